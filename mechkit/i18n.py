@@ -1,0 +1,58 @@
+"""The reader's language. Messages are written in English and looked up in gettext catalogues."""
+
+from functools import cache
+from pathlib import Path
+
+from .errors import InputError
+
+LOCALE_FOLDER = Path(__file__).with_name("locale")
+
+_language = "en"
+
+
+def languages() -> list[str]:
+    """English, and every language that has a folder of catalogues."""
+    return ["en", *sorted({path.parent.name for path in LOCALE_FOLDER.glob("*/*.po")})]
+
+
+def language() -> str:
+    return _language
+
+
+def set_language(code: str) -> None:
+    """Show all later labels, tasks and messages in this language, such as "en" or "ru"."""
+    global _language
+    wanted = str(code).strip().lower()
+    if wanted not in languages():
+        raise InputError(
+            _("There is no language {code!r}. Choose one of: {known}.").format(
+                code=code, known=", ".join(languages())
+            )
+        )
+    _language = wanted
+
+
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    """All translations of a language. The .po files are read directly, so nothing is compiled."""
+    if code == "en":
+        return {}
+    from babel.messages.pofile import read_po
+
+    translations = {}
+    for path in sorted((LOCALE_FOLDER / code).glob("*.po")):
+        with path.open("rb") as file:
+            for message in read_po(file):
+                if message.id and message.string and not message.fuzzy:
+                    translations[str(message.id)] = str(message.string)
+    return translations
+
+
+def _(message: str) -> str:
+    """The message in the current language."""
+    return catalogue(_language).get(message, message)
+
+
+def N_(message: str) -> str:
+    """Mark a message for the catalogue where it is defined; `_` translates it when it is shown."""
+    return message

@@ -1,0 +1,53 @@
+"""Pictures as plain data, drawn still by matplotlib or live in the browser."""
+
+from .controls import Button, Checkbox, Choice, Download, Preset, Slider
+from .explorer import Explorer
+from .plots import curves
+from .scene import Column, Panel, Panel3D, Row, Scene, Table
+from .shapes import (
+    PALETTE,
+    SERIES,
+    Arrow,
+    Band,
+    Circle,
+    Dots,
+    Label,
+    Line,
+    Marker,
+    Polygon,
+    Readout,
+    Rule,
+    Shape,
+)
+from .text import number
+
+__all__ = [
+    "PALETTE",
+    "SERIES",
+    "Arrow",
+    "Band",
+    "Button",
+    "Checkbox",
+    "Choice",
+    "Circle",
+    "Column",
+    "Dots",
+    "Download",
+    "Explorer",
+    "Label",
+    "Line",
+    "Marker",
+    "Panel",
+    "Panel3D",
+    "Polygon",
+    "Preset",
+    "Readout",
+    "Row",
+    "Rule",
+    "Scene",
+    "Shape",
+    "Slider",
+    "Table",
+    "curves",
+    "number",
+]

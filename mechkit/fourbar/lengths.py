@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 from numbers import Real
 
 from ..errors import AssemblyError, InputError
@@ -92,7 +93,7 @@ class FourBar:
         """The links from shortest to longest, as in "b < a = c < d"; ties go alphabetically."""
         ranked = sorted(zip(self.lengths, NAMES, strict=True))
         ties = [[ranked[0][1]]]
-        for (shorter, _name), (length, name) in zip(ranked, ranked[1:], strict=False):
+        for (shorter, _name), (length, name) in pairwise(ranked):
             if self._rounded_sum(length, -shorter):
                 ties.append([])
             ties[-1].append(name)

@@ -1,0 +1,79 @@
+"""From a file on disk to text, in whichever encoding an editor saved it."""
+
+import codecs
+import os
+from difflib import get_close_matches
+from pathlib import Path
+
+from ..errors import InputError
+from ..i18n import _
+from ..limits import MAX_FILE_BYTES
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_DOCUMENT_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's content, cut just past the size limit so that a huge file costs nothing."""
+    try:
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(MAX_FILE_BYTES + 1)
+        if path.is_dir():
+            message = _("{path} is a folder. Give the name of a mechanism file in it.")
+            raise InputError(message.format(path=path))
+    except OSError as error:
+        message = _("{path} cannot be read ({reason}). Check its name and your right to open it.")
+        raise InputError(message.format(path=path, reason=error.strerror)) from None
+    raise InputError(_not_found(path))
+
+
+def _not_found(path: Path) -> str:
+    folder = path.absolute().parent
+    try:
+        neighbours = {name.lower(): name for name in os.listdir(folder)}
+    except (OSError, ValueError):
+        neighbours = {}
+    # Notepad adds ".txt" to a name, and Windows then hides it.
+    if near := get_close_matches(path.name.lower(), neighbours, n=1, cutoff=0.75):
+        message = _('There is no file "{name}" in the folder {folder}. Did you mean "{near}"?')
+        return message.format(name=path.name, folder=folder, near=neighbours[near[0]])
+    message = _('There is no file "{name}" in the folder {folder}. Check the name and the folder.')
+    return message.format(name=path.name, folder=folder)
+
+
+def decode(content: str | bytes) -> str:
+    """Text with plain line ends and no byte-order mark."""
+    if len(content) > MAX_FILE_BYTES:
+        message = _("The file is larger than {limit} KB. Check that it is a mechanism file.")
+        raise InputError(message.format(limit=MAX_FILE_BYTES // 1024))
+    text = content if isinstance(content, str) else _text_of(content)
+    if text is None or "\0" in text:
+        raise InputError(
+            _("The file is not plain text. Save it from a text editor in the UTF-8 encoding.")
+        )
+    # Ctrl+Z is the end-of-file mark of some old Windows tools.
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _text_of(content: bytes) -> str | None:
+    if content.startswith(_DOCUMENT_MARKS):
+        return None
+    encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
+    if not encodings and content.count(0) > len(content) / 8:
+        # UTF-16 without a mark: every Latin letter and digit has a zero for its high byte.
+        little = content[1::2].count(0) > content[::2].count(0)
+        encodings = ["utf-16-le" if little else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1251"]:
+        try:
+            return content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return None

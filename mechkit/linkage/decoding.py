@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -18,6 +19,11 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DOCUMENT_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
+# What other code pages look like when read as Windows-1251: rare signs, or a muddle of letters.
+_GARBLED = re.compile(
+    "[ЂЃѓ†‡‰ЉЊЌЋЏђљњќћџЈјЅѕ¤¦©¬®¶\ufffd]|[а-я][А-Я]{2,}"
+    "|(?<=[a-z])[а-я](?![а-я])|(?<![а-я])[а-я](?=[a-z])"
+)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -66,14 +72,18 @@ def decode(content: str | bytes) -> str:
 def _text_of(content: bytes) -> str | None:
     if content.startswith(_DOCUMENT_MARKS):
         return None
-    encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
-    if not encodings and content.count(0) > len(content) / 8:
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    if not encoding and content.count(0) > len(content) / 8:
         # UTF-16 without a mark: every Latin letter and digit has a zero for its high byte.
         little = content[1::2].count(0) > content[::2].count(0)
-        encodings = ["utf-16-le" if little else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1251"]:
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return None
+        encoding = "utf-16-le" if little else "utf-16-be"
+    try:
+        return content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        text = content.decode("cp1251", "replace")
+        garbled = sum(map(len, _GARBLED.findall(text)))
+        if not encoding and 10 * garbled <= sum(byte > 127 for byte in content):
+            return text
+        line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+        message = _("Line {line} has letters in an unknown encoding. Save the file as UTF-8.")
+        raise InputError(message.format(line=line)) from None

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from decimal import Decimal
 from numbers import Real
 from typing import Any
 
@@ -95,9 +94,10 @@ class Entry:
     def number(self) -> float:
         value = self.value
         if type(value) not in (float, int):
-            if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+            if getattr(value, "shape", None) == ():  # a numpy number, or an array of no dimensions
+                value = value.item()
+            if isinstance(value, bool) or not isinstance(value, Real):
                 raise self.not_a_number()
-            value = float(value)
         if not abs(value) <= MAX_NUMBER:
             message = _("The number must be finite and at most {limit:g} in size, not {value}.")
             raise self.error(message, limit=MAX_NUMBER, value=self.shown())
@@ -154,7 +154,7 @@ class Entry:
 
     def _checked_name(self, written: str, limit: int) -> str:
         name = tidy(written)
-        if not (0 < len(name) <= limit and name.isprintable()):
+        if not (0 < len(name) <= limit and name.replace("\u200d", "").isprintable()):
             raise self.error(_("A name must have 1 to {limit} visible characters."), limit=limit)
         return name
 

@@ -8,12 +8,13 @@ from ..i18n import _
 from .syntax import excerpt
 
 _CYRILLIC_TO_LATIN = str.maketrans("АВЕКМНОРСТУХІаеорсухі", "ABEKMHOPCTYXIaeopcyxi")
+_INVISIBLE = str.maketrans("", "", "\ufeff\u200b\u200e\u200f\u2060\u00ad")
 _LISTED = 20
 
 
 def tidy(name: str) -> str:
     """Without stray spaces, and with "й" as one character however the editor stored it."""
-    return unicodedata.normalize("NFC", " ".join(name.split()))
+    return unicodedata.normalize("NFC", " ".join(name.translate(_INVISIBLE).split()))
 
 
 def appearance(name: str) -> str:

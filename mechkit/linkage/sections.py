@@ -126,7 +126,7 @@ def sketch(entry: Entry, mech: Mechanism, sizes: Sizes) -> Sketch:
     turning = mech.driver.kind == "link"
     key, other = ("angle_deg", "travel") if turning else ("travel", "angle_deg")
     if other in fields:
-        message = _('The input of the driver "{name}" is given by {key}. Write it for {other}.')
+        message = _('The input of the driver "{name}" is {key}. Write that in place of {other}.')
         raise fields[other].error(message, name=mech.driver.name, key=key, other=other)
     known = dict.fromkeys(point for each in mech.links.values() for point in each.points)
     points: dict[str, Vector] = {}

@@ -5,6 +5,7 @@ import re
 import tomllib
 from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -18,13 +19,13 @@ DECIMAL_COMMA = N_("Write decimal numbers with a point, not a comma: 1.5, not 1,
 
 _TOKEN = re.compile(
     r"""
-      (?P<comment> \#.* | [\ufeff\u200b-\u200f\u2060\u00ad] )
+      (?P<comment> \#.* | ```.* | [\ufeff\u200b-\u200f\u2060\u00ad] )
     | (?P<string> "{3}(?:\\[\s\S]|[^\\])*?"{3,5} | '{3}[\s\S]*?'{3,5}
         | "(?:\\.|[^"\\\n])*+" | '[^'\n]*+' )
     | (?P<typographic> «(?:[^«»\n]|«[^«»\n]*+»)*+» | ["“”„][^"“”„\n]*+["“”]
         | ['‘’‚][^'‘’\n]*+['‘’] )
     | (?P<unclosed> ["“”„«»'‘’‚] )
-    | (?P<word> [\w\u0300-\u036f\u2212\u2010-\u2014+-]+ )
+    | (?P<word> [\w\u0300-\u036f\u2212\u2010-\u2014+-]++ (?:['’′]++(?=[ ]*=))? )
     | (?P<space> [^\S\n]+ )
     | (?P<sign> [\s\S] )
     """,
@@ -37,12 +38,14 @@ _CURES = (
     (r"\\", N_("A backslash cannot stand here. Remove it, or put the text in single quotes.")),
     (r"=[^\[]*\d,\d|\d,0\d|\d,\d+ ?;", DECIMAL_COMMA),
     (r";", N_("Separate values with commas, not semicolons.")),
-    (r"^\[", N_("A section's heading stands alone on its line, as in [links.crank].")),
+    (r"^\[", N_("Write a heading alone on its line and without spaces, as in [links.crank].")),
+    (r'""\w|"{4}', N_("For quotes inside a text, use «these» or 'these'.")),
+    (r",$", N_("Remove the comma at the end of the line.")),
     (r"^[^=]*$", N_("Write a line as key = value, or begin it with # to make it a comment.")),
     (r"= ?($|[,}])", N_("A value is missing after the = sign.")),
     (r"= ?\(", N_("Put coordinates in square brackets, as in [130, 0].")),
     (r"[\w\"] ?[*/^(]|[\d\"] ?[-+] ?[\d\"]", N_("Formulas are not worked out. Write the number.")),
-    (r"\d ?(?![eE][-+]?\d)([^\W\d]|°)+ ?($|[,\]}])", N_("Write the number without its unit.")),
+    (r"\d ?([^\W\d]+|°|\"\") ?($|[,\]}])", N_("Write the number without its unit.")),
     (r"[^\d\w\"]\.\d|\d\.(\D|$)", N_("Write digits on both sides of the decimal point: 0.5.")),
     (r"[=\[,] ?-?0\d", N_("Write the number without zeros in front.")),
     (r"[=\[,] ?-?[^\W\d][\w ]*($|[,\]}])", N_('Put names and text in quotes, as in "crank".')),
@@ -104,7 +107,7 @@ class Source:
             elif token.strip():
                 start = start if tokens else line
                 tokens.append(token)
-            elif token and tokens and tokens[-1] != " ":
+            elif token and tokens and tokens[-1] not in (" ", "-"):
                 tokens.append(" ")
             if token in _CLOSING:
                 brackets.append(_CLOSING[token])
@@ -127,7 +130,7 @@ class Source:
         index = bisect_left(range(len(self._statements)), True, key=is_refused)
         line, text = self._statements[index]
         refusal = _refusal(text)
-        if not refusal or refusal.startswith("Duplicate"):
+        if not refusal or refusal.startswith(("Duplicate", "Cannot")):
             return self._error(
                 line, _("A name or a key is given twice. Rename or remove one of the two.")
             )
@@ -164,8 +167,8 @@ def _mended(match: re.Match[str]) -> str:
         return json.dumps(token[1:-1], ensure_ascii=False)
     if match.lastgroup == "word":
         token = token.translate(MINUS_SIGNS)
-        # TOML wants quotes round a Cyrillic name; "130мм" is a number with a unit, not a name.
-        is_name = not token.isascii() and not token.lstrip("+-")[:1].isdigit()
+        # TOML wants quotes round B' or a Cyrillic name; "130мм" is a number with a unit.
+        is_name = ("'" in token or not token.isascii()) and not token.lstrip("+-")[:1].isdigit()
         return f'"{token}"' if is_name else token
     return token
 
@@ -176,7 +179,7 @@ def _joined(tokens: list[str]) -> str:
     if tokens[0] == "[":
         section = next(index for index in solid if tokens[index] != "[")
         tokens[section] = tokens[section].lower()
-    for before, after in zip(solid, solid[1:], strict=False):
+    for before, after in pairwise(solid):
         if (tokens[before], tokens[after]) == (",", "}"):
             tokens[before] = ""
     return "".join(tokens).strip()

@@ -16,6 +16,7 @@ Address = tuple[str | int, ...]
 
 MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"))
 DECIMAL_COMMA = N_("Write decimal numbers with a point, not a comma: 1.5, not 1,5.")
+_BACKSLASH = N_("A backslash cannot stand here. Remove it, or put the text in single quotes.")
 
 _TOKEN = re.compile(
     r"""
@@ -35,7 +36,7 @@ _CLOSING = {"[": "]", "{": "}"}
 
 # What a statement that TOML refuses looks like once its strings are emptied, and the cure.
 _CURES = (
-    (r"\\", N_("A backslash cannot stand here. Remove it, or put the text in single quotes.")),
+    (r"\\", _BACKSLASH),
     (r"=[^\[]*\d,\d|\d,0\d|\d,\d+ ?;", DECIMAL_COMMA),
     (r";", N_("Separate values with commas, not semicolons.")),
     (r"^\[", N_("Write a heading alone on its line and without spaces, as in [links.crank].")),
@@ -100,6 +101,8 @@ class Source:
             token = _mended(match)
             if match.lastgroup == "unclosed":
                 raise self._error(line, _('A quote is not closed. Write text as "text".'))
+            if token == "\\":  # at once: past it, each escaped quote would rescan the whole line
+                raise self._error(line, _(_BACKSLASH))
             if token == "\n" and not brackets:
                 if tokens:
                     yield Statement(start, _joined(tokens))

@@ -269,6 +269,8 @@ def test_primes_and_a_second_letter_case_are_names_of_their_own():
         ("2.5", "2.5 кг", 15, "without its unit"),
         ("2.5", "5/2", 15, "Formulas"),
         ("2.5", ".5", 15, "both sides"),
+        ("2.5", "5\\2", 15, "backslash"),
+        ("Пресс", "C:\\work", 2, "backslash"),
         ("2.5", "", 15, "missing"),
         ("2.5", "-1", 15, "zero or more"),
         ("2.5", "inf", 15, "finite"),

@@ -2,8 +2,9 @@
 
 from .controls import Button, Checkbox, Choice, Download, Preset, Slider
 from .explorer import Explorer
-from .plots import curves
+from .plots import animate, curves, input_axis, unit_name
 from .scene import Column, Panel, Panel3D, Row, Scene, Table
+from .schemes import scheme
 from .shapes import (
     PALETTE,
     SERIES,
@@ -19,6 +20,7 @@ from .shapes import (
     Rule,
     Shape,
 )
+from .symbols import force_arrows
 from .text import number
 
 __all__ = [
@@ -48,6 +50,11 @@ __all__ = [
     "Shape",
     "Slider",
     "Table",
+    "animate",
     "curves",
+    "force_arrows",
+    "input_axis",
     "number",
+    "scheme",
+    "unit_name",
 ]

@@ -37,7 +37,7 @@ class Explorer:
         self._defaults = {name: each.accept(each.value) for name, each in self.settings.items()}
         self._values = self._defaults
         self._drawn: tuple[Scene, str] | None = None
-        self._listeners: list[Callable[[], None]] = []
+        self.listeners: list[Callable[[], None]] = []  # called after each change
 
     def __repr__(self) -> str:
         return "<Explorer>"
@@ -67,7 +67,7 @@ class Explorer:
         accepted = {name: self.settings[name].accept(value) for name, value in changes.items()}
         self._values = self._values | accepted
         self._drawn = None
-        for listener in self._listeners:
+        for listener in self.listeners:
             listener()
         return self
 
@@ -87,6 +87,10 @@ class Explorer:
             return result
         self.set(**(result or {}))
         return None
+
+    def forget(self) -> None:
+        """Drop the cached scene. IPython keeps every cell's result, and with it this explorer."""
+        self._drawn = None
 
     def _current(self) -> tuple[Scene, str]:
         if self._drawn is None:

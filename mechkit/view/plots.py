@@ -2,13 +2,45 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import linkage
+from ..i18n import N_, _
+from ..linkage.model import Mechanism
+from .marks import Array
 from .scene import Panel
-from .shapes import SERIES, Dash, Line, Marker, Rule, Shape
+from .shapes import SERIES, Dash, Line, Marker, Readout, Rule, Shape
+
+_UNIT_NAMES = {"m": N_("m"), "cm": N_("cm"), "mm": N_("mm")}
+
+
+def unit_name(unit: str) -> str:
+    """A mechanism's unit of length, in the reader's language."""
+    return _(_UNIT_NAMES[unit])
+
+
+def animate(
+    mechanism: Mechanism, count: int = 181, speed: float = 1.0
+) -> tuple["linkage.Motion", Literal["cycle", "rock"]]:
+    """The motion over a whole cycle or between the dead positions, and the playback for it."""
+    motion = linkage.sweep(mechanism, linkage.cycle_inputs(mechanism, count), speed=speed)
+    turns = mechanism.driver.kind == "link" and linkage.travel(mechanism) is None
+    return motion, "cycle" if turns else "rock"
+
+
+def input_axis(motion: "linkage.Motion") -> tuple[Array, str, Readout]:
+    """A motion's inputs in degrees or in the file's unit, their axis label, and their readout."""
+    mechanism = motion.mechanism
+    if mechanism.driver.kind == "link":
+        degrees = np.degrees(motion.inputs)
+        return degrees, _("Input angle φ_1, °"), Readout("φ_1 = {}°", degrees, 0)
+    travel, unit = motion.inputs / mechanism.metres_per_unit, unit_name(mechanism.unit)
+    digits = int(np.clip(2 - np.floor(np.log10(np.ptp(travel) or 1)), 0, 6))
+    label = _("Input travel s, {unit}").format(unit=unit)
+    return travel, label, Readout("s = {} " + unit, travel, digits)
 
 
 def curves(

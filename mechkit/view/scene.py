@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from itertools import zip_longest
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from ..tables import csv_bytes
 from .shapes import Shape, Text
+from .text import plain
 
 Limits = tuple[float, float]
 
@@ -125,6 +129,16 @@ class Scene:
         from .still import render
 
         return render(self, "svg", frame, scale=scale).decode()
+
+    def csv(self) -> bytes:
+        """The `columns` of all panels as a CSV file. A column that panels share is written once."""
+        columns: list[tuple[str, list[Any]]] = []
+        for panel in self.panels:
+            for heading, values in getattr(panel, "columns", {}).items():
+                column = plain(heading), np.ravel(values).tolist()
+                if column not in columns:
+                    columns.append(column)
+        return csv_bytes(zip_longest(*([heading, *values] for heading, values in columns)))
 
     def _repr_mimebundle_(self, **_options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         from .still import bundle

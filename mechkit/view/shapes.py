@@ -5,7 +5,7 @@ A *point* is an array (2,), or (n, 2) to move over the scene's n frames. *Points
 else. Widths and sizes are in pixels of a picture 960 wide.
 
 In any text, an underscore after a lone letter starts a subscript: "M_d", "u_21", "R_{1,2}".
-Nothing else is markup, so "my_link", "$" and "<" stay as typed.
+"a_{CB}^{n}" has a superscript. Nothing else is markup: "my_link", "$" and "<" stay as typed.
 """
 
 from collections.abc import Sequence
@@ -133,8 +133,9 @@ class Arrow(Shape):
 class Label(Shape):
     """Text beside a point, kept inside the panel.
 
-    `side` is "auto" (clear of lines and other labels), "centre", a compass point such as "ne", or
-    a direction (2,) or (n, 2) on the screen with y up. `gap` is the distance from the point.
+    With `side="auto"` it keeps clear of lines and other labels. So it does with a direction (2,)
+    or (n, 2), y up, which is the side it prefers. "centre" or a compass point such as "ne" fixes
+    it. `gap` is the distance from the point.
     """
 
     at: ArrayLike

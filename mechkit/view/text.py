@@ -4,26 +4,14 @@ import math
 import re
 from functools import cache, lru_cache
 
-from ..i18n import language
+import numpy as np
 
-SUBSCRIPT_SCALE = 0.75
+from ..tables import format_number
 
-_SUBSCRIPT = re.compile(
-    r"(?:(?<=(?<![^\W\d])[^\W\d_])|(?<=[′″Δ][^\W\d_])|(?<=[′″]))_([^\W_]+)|_\{([^{}]*)\}"
-)
+INDEX_SCALE = 0.75
 
-
-@cache
-def _decimal_mark(code: str) -> str:
-    if code == "en":
-        return "."
-    from babel.numbers import get_decimal_symbol
-
-    return get_decimal_symbol(code)
-
-
-def decimal_mark() -> str:
-    return _decimal_mark(language())
+_BARE = re.compile(r"((?<![^\W\d])[^\W\d_]|[Δd][^\W\d_a-z]|[′″])_([^\W_]+)")
+_BRACED = re.compile(r"([_^])\{([^{}]*)\}")
 
 
 def number(value: float, digits: int | None = None) -> str:
@@ -34,22 +22,25 @@ def number(value: float, digits: int | None = None) -> str:
         text = f"{round(float(value), digits) + 0.0:.{digits}f}"
     else:
         text = f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value + 0.0:.4g}"
-    return text.replace(".", decimal_mark()).replace("-", "−")
+    return text.replace(".", format_number(0.5)[1]).replace("-", "−")
+
+
+def numbers(values: list[float], digits: int) -> list[str]:
+    """As `number`, but quick for a value at every frame."""
+    joined = (f"%.{digits}f " * len(values)) % tuple(np.round(values, digits) + 0.0)
+    joined = re.sub(r"-?(nan|inf)", "—", joined)
+    return joined.replace(".", format_number(0.5)[1]).replace("-", "−").split()
 
 
 @lru_cache(maxsize=2048)
-def runs(text: str) -> tuple[str, ...]:
-    """The text in pieces that are in turn on the line and subscript."""
-    pieces = _SUBSCRIPT.split(text)
-    result = [pieces[0]]
-    for bare, braced, rest in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
-        result += [bare or braced, rest]
-    return tuple(result)
+def braced(text: str) -> str:
+    """The text with each subscript in braces, which is the only form that the browser reads."""
+    return _BARE.sub(r"\1_{\2}", text)
 
 
 def plain(text: str) -> str:
     """The text for a place that has no subscripts."""
-    return "".join(runs(text))
+    return _BRACED.sub(r"\2", braced(text))
 
 
 @cache
@@ -65,12 +56,28 @@ def _advance(character: str) -> float:
 
 
 @lru_cache(maxsize=2048)
+def runs(text: str) -> tuple[tuple[tuple[str, str, float], ...], float]:
+    """The pieces as (text, "" or "_" or "^", where it starts), and the whole width, in ems.
+
+    A superscript straight after a subscript stands over it.
+    """
+    parts = _BRACED.split(braced(text))
+    pieces = [(parts[0], "")]
+    for level, index, rest in zip(parts[1::3], parts[2::3], parts[3::3]):
+        pieces += [(index, level), (rest, "")]
+    found: list[tuple[str, str, float]] = []
+    end = 0.0
+    for piece, level in pieces:
+        if piece:
+            start = found[-1][2] if level == "^" and found and found[-1][1] == "_" else end
+            found.append((piece, level, start))
+            end = max(end, start + sum(map(_advance, piece)) * (INDEX_SCALE if level else 1))
+    return tuple(found), end
+
+
 def width(text: str, size: float = 1.0) -> float:
     """Width in matplotlib's font. Browsers' fonts are no wider, so what fits here fits there."""
-    return size * sum(
-        sum(map(_advance, run)) * (SUBSCRIPT_SCALE if index % 2 else 1)
-        for index, run in enumerate(runs(text))
-    )
+    return size * runs(text)[1]
 
 
 def wrap(text: str, size: float, room: float) -> list[str]:

@@ -1,0 +1,281 @@
+// Draws the layers that layout.py makes, as SVG. still.py does the same with matplotlib.
+
+function svg(tag, attributes = {}) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const name in attributes) element.setAttribute(name, attributes[name]);
+  return element;
+}
+
+/** Touching an attribute costs a repaint even when its value is the same. */
+function update(element, name, value) {
+  if (element.getAttribute(name) !== value) element.setAttribute(name, value);
+}
+
+const paint = (colour) => (colour ? `var(--mk-${colour})` : "none");
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const short = (value) => Math.round(value * 100) / 100;
+const present = ([x, y]) => !Number.isNaN(x + y);
+const ruler = document.createElement("canvas").getContext("2d");
+
+function pathData(points, closed) {
+  let data = "";
+  let drawing = false;
+  for (const point of points) {
+    if (present(point)) data += `${drawing ? "L" : "M"}${short(point[0])} ${short(point[1])}`;
+    else if (drawing && closed) data += "Z";
+    drawing = present(point);
+  }
+  return drawing && closed ? `${data}Z` : data;
+}
+
+function dotData([x, y], { outline, size }) {
+  if (outline) return pathData(outline.map(([u, v]) => [x + u * size, y + v * size]), true);
+  const arc = `a${size} ${size} 0 1 0`;
+  return `M${short(x - size)} ${short(y)}${arc} ${2 * size} 0${arc} ${-2 * size} 0Z`;
+}
+
+/** The shaft and the head of an arrow. */
+function arrowData([[x1, y1], [x2, y2]], { width }) {
+  const length = Math.hypot(x2 - x1, y2 - y1);
+  if (!(length > 0.5)) return ["", ""];
+  const share = Math.min(6 + 2.5 * width, 0.7 * length) / length;
+  const [u, v] = [(x2 - x1) * share, (y2 - y1) * share];
+  const wings = [-0.33, 0.33].map((side) => [x2 - u + side * v, y2 - v - side * u]);
+  return [pathData([[x1, y1], [x2 - 0.9 * u, y2 - 0.9 * v]]), pathData([[x2, y2], ...wings], true)];
+}
+
+function setText(element, text, size) {
+  let [height, below, owed] = [0, 0, 0];
+  const spans = runs(text).map(([piece, level]) => {
+    const wanted = size * { "": 0, _: 0.25, "^": -0.42 }[level];
+    const span = svg("tspan", { dy: wanted - height, dx: level === "^" ? -below : owed });
+    let length = 0;
+    if (level) span.setAttribute("font-size", size * INDEX_SCALE);
+    if (level && text.includes("^{")) {
+      ruler.font = `${size * INDEX_SCALE}px ${getComputedStyle(document.body).fontFamily}`;
+      length = ruler.measureText(piece).width;
+    }
+    owed = level === "^" ? Math.max(below - length, 0) : 0;
+    below = level === "_" ? length : 0;
+    height = wanted;
+    span.textContent = piece;
+    return span;
+  });
+  element.replaceChildren(...spans);
+}
+
+function elementFor(mark) {
+  const opacity = mark.opacity ?? 1;
+  if (mark.kind === "text") {
+    const classes = ["halo", "bold", "italic"].filter((name) => mark[name]);
+    return svg("text", {
+      fill: paint(mark.fill),
+      "fill-opacity": opacity,
+      "font-size": mark.size,
+      class: classes.map((name) => `mk-${name}`).join(" "),
+    });
+  }
+  const path = svg("path", {
+    fill: paint(mark.fill),
+    stroke: paint(mark.stroke),
+    "stroke-width": mark.width,
+    [mark.fill ? "fill-opacity" : "stroke-opacity"]: opacity,
+  });
+  if (mark.dash?.length) {
+    path.setAttribute("stroke-dasharray", mark.dash.join(" "));
+    path.setAttribute("stroke-linecap", "butt");
+  }
+  if (mark.kind !== "arrow") return path;
+  const group = svg("g");
+  group.append(path, svg("path", { fill: paint(mark.stroke), "fill-opacity": opacity }));
+  return group;
+}
+
+/** One layer on the screen. `camera` is given for a 3D panel, and outlives the layer. */
+class LayerView {
+  constructor(layer, numbers, camera) {
+    Object.assign(this, layer, { numbers, camera });
+    const [x, y, width, height] = this.box;
+    this.element = svg("svg", { x, y, width, height, viewBox: this.box.join(" ") });
+    if (camera || this.name) {
+      this.element.setAttribute("class", camera ? "mk-turnable" : "mk-draggable");
+      this.element.append(svg("rect", { x, y, width, height, fill: "transparent" }));
+    }
+    if (this.limits) Object.assign(this.element.dataset, { name: this.name, limits: this.limits });
+    for (const mark of this.marks) mark.element = elementFor(mark);
+    this.shapes = this.marks.filter((mark) => mark.kind !== "text");
+    this.labels = this.marks.filter((mark) => mark.kind === "text").sort((a, b) => a.free - b.free);
+    this.dodging = this.labels.some((mark) => mark.free);
+    this.ground = svg("g");
+    this.ground.append(...this.shapes.map((mark) => mark.element));
+    this.element.append(this.ground, ...this.labels.map((mark) => mark.element));
+  }
+
+  contains(x, y, slack = 0) {
+    const [left, top, width, height] = this.box;
+    return (
+      Math.abs(x - left - width / 2) <= width / 2 + slack &&
+      Math.abs(y - top - height / 2) <= height / 2 + slack
+    );
+  }
+
+  /** The data coordinates under a point of the picture, held inside the panel. */
+  dataAt(x, y) {
+    const [left, top, width, height] = this.box;
+    const [x1, x2, y1, y2] = this.limits;
+    return [
+      x1 + clamp((x - left) / width, 0, 1) * (x2 - x1),
+      y2 - clamp((y - top) / height, 0, 1) * (y2 - y1),
+    ];
+  }
+
+  /** Draw a frame. Unless `everything` is set, only what moves is touched. */
+  draw(frame, everything) {
+    if (this.camera && everything) this.aim();
+    let moved = false;
+    for (const mark of this.marks) {
+      if (!everything && mark.shape[0] === 1) continue;
+      moved = true;
+      mark.points = this.pointsOf(mark, frame);
+      if (mark.kind === "path") update(mark.element, "d", pathData(mark.points, mark.fill));
+      if (mark.kind === "dots") {
+        const dots = mark.points.filter(present).map((point) => dotData(point, mark));
+        update(mark.element, "d", dots.join(""));
+      }
+      if (mark.kind === "arrow") {
+        const parts = mark.points.length ? arrowData(mark.points, mark) : ["", ""];
+        parts.forEach((data, i) => update(mark.element.children[i], "d", data));
+      }
+    }
+    if (this.camera && moved) this.sortByDepth();
+    this.drawLabels(frame);
+  }
+
+  aim() {
+    const turn = (this.camera.azimuth * Math.PI) / 180;
+    const tilt = (this.camera.elevation * Math.PI) / 180;
+    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+    this.right = [-sin, cos, 0];
+    this.up = [-Math.sin(tilt) * cos, -Math.sin(tilt) * sin, Math.cos(tilt)];
+    this.eye = [Math.cos(tilt) * cos, Math.cos(tilt) * sin, Math.sin(tilt)].map((v) => v + 1e-9);
+  }
+
+  pointsOf(mark, frame) {
+    if (mark.facing?.some((vector) => dot(vector, this.eye) <= 0)) return [];
+    const [frames, count, size] = mark.shape;
+    const [left, top, width, height] = this.box;
+    const points = [];
+    mark.depth = 0;
+    for (let i = 0, at = mark.at + (frame % frames) * count * size; i < count; i++, at += size) {
+      const point = [this.numbers[at], this.numbers[at + 1]];
+      if (this.camera) {
+        point.push(this.numbers[at + 2]);
+        mark.depth += dot(point, this.eye) / count;
+        points.push([
+          left + width / 2 + this.camera.scale * dot(point, this.right),
+          top + height / 2 - this.camera.scale * dot(point, this.up),
+        ]);
+      } else points.push(point);
+    }
+    return points;
+  }
+
+  sortByDepth() {
+    const depth = (mark) => {
+      if (mark.kind === "path" && mark.fill) return mark.depth || 0;
+      return mark.back ? -1e9 : 1e9;
+    };
+    const sorted = [...this.shapes].sort((a, b) => depth(a) - depth(b));
+    let next = this.ground.firstChild;
+    for (const { element } of sorted) {
+      if (element === next) next = next.nextSibling;
+      else this.ground.insertBefore(element, next);
+    }
+  }
+
+  drawLabels(frame) {
+    const lines = [];
+    const boxes = [];
+    for (const { kind, points, weight, fill, size } of this.dodging ? this.shapes : []) {
+      if (kind === "dots") boxes.push(...points.filter(present).map(([x, y]) => [x, y, size, size]));
+      for (let i = fill ? 0 : 1; weight && i < points.length; i++) {
+        const [from, to] = [points.at(i - 1), points[i]];
+        if (present(from) && present(to)) lines.push([from[0], from[1], to[0], to[1], weight]);
+      }
+    }
+    for (const mark of this.labels) {
+      const { element, texts } = mark;
+      const at = mark.points[0];
+      const shown = at && present(at) && (!this.limits || this.contains(...at, 1));
+      update(element, "display", shown ? "inline" : "none");
+      if (!shown) continue;
+      const text = texts[frame % texts.length];
+      if (text !== mark.written) setText(element, (mark.written = text), mark.size);
+      // A label's sides follow its points in the buffer.
+      const side = mark.at + mark.shape[0] * mark.shape[2] + 2 * (frame % mark.leans);
+      const box = placeLabel(mark, at, this.numbers.subarray(side, side + 2), this.box, lines, boxes);
+      const [x, y, half, , align] = box;
+      boxes.push(box);
+      update(element, "x", `${short(x - align * half)}`);
+      update(element, "y", `${short(y + 0.35 * mark.size)}`);
+      update(element, "text-anchor", ["end", "middle", "start"][align + 1]);
+    }
+  }
+}
+
+/** The whole picture, and the mouse on it. `onDrag(panel, x, y)` gets data coordinates. */
+class Picture {
+  constructor(onDrag) {
+    this.element = svg("svg", { class: "mk-picture", role: "img", viewBox: "0 0 960 120" });
+    this.layers = [];
+    this.cameras = [];
+    this.frame = 0;
+    let held;
+    const pointer = (event) =>
+      new DOMPoint(event.clientX, event.clientY).matrixTransform(
+        this.element.getScreenCTM().inverse(),
+      );
+    const follow = (event) => {
+      if (!held) return;
+      const at = pointer(event);
+      const { camera, name } = held.layer;
+      if (camera) {
+        camera.azimuth -= 0.5 * (at.x - held.at.x);
+        camera.elevation = clamp(camera.elevation + 0.5 * (at.y - held.at.y), -89, 89);
+        this.layers.find((layer) => layer.camera === camera)?.draw(this.frame, true);
+      } else onDrag(name, ...held.layer.dataAt(at.x, at.y));
+      held.at = at;
+    };
+    this.element.onpointerdown = (event) => {
+      const at = pointer(event);
+      const layer = this.layers.find((it) => (it.camera || it.name) && it.contains(at.x, at.y));
+      if (!layer || event.button !== 0) return;
+      // The layer as it was when pressed: limits that change under a drag would make it run away.
+      held = { layer, at };
+      this.element.setPointerCapture(event.pointerId);
+      event.preventDefault();
+      follow(event);
+    };
+    this.element.onpointermove = follow;
+    this.element.onlostpointercapture = () => (held = undefined);
+  }
+
+  load(scene, numbers, frame) {
+    let solids = 0;
+    this.layers = (scene?.layers ?? []).map((layer) => {
+      const camera = layer.camera && (this.cameras[solids++] ??= layer.camera);
+      if (camera) camera.scale = layer.camera.scale;
+      return new LayerView(layer, numbers, camera);
+    });
+    this.show(frame, true);
+    if (scene) update(this.element, "viewBox", `0 0 ${scene.width} ${scene.height}`);
+    if (scene) this.element.style.maxWidth = `${1.1 * scene.width}px`;
+    this.element.replaceChildren(...this.layers.map((layer) => layer.element));
+  }
+
+  show(frame, everything = false) {
+    if (frame === this.frame && !everything) return;
+    this.frame = frame;
+    for (const layer of this.layers) layer.draw(frame, everything);
+  }
+}

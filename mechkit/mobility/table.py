@@ -75,7 +75,7 @@ class LoopTable:
                     about=motion_name("turn", direction_name(use.freedom.direction)),
                     link=use.link,
                 )
-        rows = [("", _("slides"), _("turns"))]
+        rows = [("", _("slide freedoms"), _("turn freedoms"))]
         rows += [(axis, cells["slide", axis], cells["turn", axis]) for axis in AXES]
         width = max(len(row[1]) for row in rows)
         lines = [f"{axis:1} | {slide:{width}} | {turn}" for axis, slide, turn in rows]
@@ -162,7 +162,7 @@ def _eliminate(
                 spare=tuple(freedoms[i] for i in unused if met[i]),
             )
         )
-    return tuple(tables), remaining
+    return tuple(tables), {each: remaining[each] for table in tables for each in table.strains}
 
 
 def _best_column(

@@ -2,8 +2,9 @@
 
     python tools/catalogue.py LANGUAGE [AREA ...]
 
-An area is a chapter's package, or a subpackage or module of mechkit; each has one file,
-mechkit/locale/LANGUAGE/AREA.po. Translations are kept, and shared between the areas.
+An area is a chapter's package, a subpackage or module of mechkit, or the installer (start.py).
+Each has one file, mechkit/locale/LANGUAGE/AREA.po.
+Translations are kept, and shared between the areas.
 """
 
 import argparse
@@ -28,7 +29,7 @@ msgstr ""
 
 def areas() -> dict[str, list[Path]]:
     """The source files of each area."""
-    found = defaultdict(list)
+    found = defaultdict(list, installer=[PACKAGE.with_name("start.py")])
     for path in sorted(PACKAGE.rglob("*.py")):
         parts = path.relative_to(PACKAGE).with_suffix("").parts
         found[parts[1] if parts[0] == "chapters" and len(parts) > 2 else parts[0]].append(path)
@@ -39,7 +40,8 @@ def extract(paths: Iterable[Path]) -> Catalog:
     catalog = Catalog()
     for path in paths:
         for _line, text, *_rest in extract_from_file("python", path, {"_": None, "N_": None}):
-            catalog.add(text, locations=[(path.relative_to(PACKAGE).as_posix(), 0)])
+            place = path.relative_to(PACKAGE.parent).as_posix().removeprefix("mechkit/")
+            catalog.add(text, locations=[(place, 0)])
     return catalog
 
 

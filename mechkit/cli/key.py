@@ -1,0 +1,97 @@
+"""The lecturer's key: each variant's data and answers, as text or as a table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..chapters import CHAPTERS, Chapter, find_chapter
+from ..errors import InputError
+from ..exercise import AnyOrder, Design, InOrder, Number, Task
+from ..exercise.answers import Form
+from ..exercise.task import read_variant, show_datum
+from ..i18n import _
+from ..tables import csv_bytes
+
+
+def read_variants(text: str) -> list[int]:
+    """The variants of "1-30" or "3,7,10-12"."""
+    variants: list[int] = []
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*(\d+)\s*(?:[-–]\s*(\d+)\s*)?", part)
+        ends = [read_variant(end) for end in found.groups() if end] if found else []
+        if not ends or ends[0] > ends[-1]:
+            message = _("Cannot read the variants {text!r}. Write them as 1-30 or 3,7,10-12.")
+            raise InputError(message.format(text=text))
+        variants += range(ends[0], ends[-1] + 1)
+    return list(dict.fromkeys(variants))
+
+
+def read_chapters(names: Sequence[str] | None) -> list[Chapter]:
+    return list(dict.fromkeys(map(find_chapter, names))) if names else list(CHAPTERS)
+
+
+def lines(chapters: Sequence[Chapter], variants: Sequence[int], statements: bool) -> Iterator[str]:
+    for variant in variants:
+        yield _("Variant {variant}").format(variant=variant)
+        for chapter in chapters:
+            yield f"  {_heading(chapter)}"
+            for number, task in enumerate(chapter.tasks, 1):
+                yield f"    {number}. {_(task.title)}"
+                if statements:
+                    yield f"       {_statement(task, variant)}"
+                yield "       " + _("Given") + f": {_data(task, variant)}"
+                label = _("One valid design") if isinstance(task.answer, Design) else _("Answer")
+                yield f"       {label}: {task.show(task.solution(variant))}"
+        yield ""
+
+
+def table(
+    chapters: Sequence[Chapter], variants: Sequence[int], statements: bool, excel: str | None
+) -> bytes:
+    """A row for each task of each variant; each value of its answer has a cell, then its unit."""
+    head = [_("Variant"), _("Chapter"), _("Exercise"), _("Given"), _("What is accepted")]
+    rows = [
+        [
+            variant,
+            _heading(chapter),
+            f"{number}. {_(task.title)}",
+            _statement(task, variant) if statements else _data(task, variant),
+            _("Any design that meets the conditions passes.")
+            if isinstance(task.answer, Design)
+            else task.answer.describe().replace("`", ""),
+            *_cells(task, task.form, task.solution(variant)),
+        ]
+        for variant in variants
+        for chapter in chapters
+        for number, task in enumerate(chapter.tasks, 1)
+    ]
+    width = max(map(len, rows))
+    for place in range(1, (width - len(head)) // 2 + 1):
+        head += [_("Answer") + f" {place}", _("Unit of answer {place}").format(place=place)]
+    return csv_bytes([head, *(row + [None] * (width - len(row)) for row in rows)], excel)
+
+
+def _heading(chapter: Chapter) -> str:
+    return f"{chapter.number:02} {_(chapter.title)}"
+
+
+def _statement(task: Task, variant: int) -> str:
+    return " ".join(task.text(variant).split())
+
+
+def _data(task: Task, variant: int) -> str:
+    return "; ".join(
+        f"{name} = ({show_datum(value)})"
+        if isinstance(value, tuple | list)
+        else f"{name} = {show_datum(value)}"
+        for name, value in vars(task.given(variant)).items()
+    )
+
+
+def _cells(task: Task, form: Form | None, value: Any) -> list[object]:
+    if isinstance(form, Number):
+        return [float(f"{round(value, 12):.5g}"), _(form.unit)]
+    if isinstance(form, InOrder | AnyOrder) and value:
+        parts = form.parts if isinstance(form, InOrder) else [form.item] * len(value)
+        return [cell for part, item in zip(parts, value) for cell in _cells(task, part, item)]
+    return [form.show(value) if form else task.show(value), None]

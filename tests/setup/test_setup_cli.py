@@ -1,0 +1,164 @@
+import csv
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from hatchling.builders.wheel import WheelBuilder
+
+from mechkit import set_language
+from mechkit.chapters import CHAPTERS, find_chapter
+from mechkit.cli import lab, main
+from mechkit.exercise import Number
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture
+def source(tmp_path, monkeypatch):
+    """A small workbook in place of the installed one."""
+    folder = tmp_path / "installed"
+    for name in ("00_start", "01_structure", "ru/00_start", "solutions/00_start", ".hidden/x"):
+        path = folder / f"{name}.ipynb"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("first release")
+    monkeypatch.setattr(lab, "notebooks_folder", lambda: folder)
+    return folder
+
+
+def test_key_prints_each_variants_data_and_answer(capsys):
+    assert main(["key", "--variants", "3,5-6", "--chapter", "02"]) == 0
+    blocks = capsys.readouterr().out.strip().split("\n\n")
+    assert [block.splitlines()[0] for block in blocks] == ["Variant 3", "Variant 5", "Variant 6"]
+    for task in find_chapter(2).tasks:
+        assert task.show(task.solution(5)) in blocks[1]
+
+
+@pytest.mark.parametrize(
+    ("options", "separator", "mark", "heading"),
+    [
+        ([], ",", ".", "Variant"),
+        (["--lang", "ru"], ";", ",", "Вариант"),
+        (["--excel", "ru"], ";", ",", "Variant"),
+    ],
+)
+def test_key_as_a_table_holds_answers_that_pass(tmp_path, options, separator, mark, heading):
+    path = tmp_path / "ключ.csv"
+    assert main(["key", "--variants", "7", "--csv", str(path), *options]) == 0
+    assert path.read_bytes().startswith(b"\xef\xbb\xbf")
+    head, *rows = csv.reader(io.StringIO(path.read_text("utf-8-sig")), delimiter=separator)
+    tasks = [task for chapter in CHAPTERS for task in chapter.tasks]
+    assert head[0] == heading and [len(row) for row in rows] == [len(head)] * len(tasks)
+    numbers = [(task, row[5]) for task, row in zip(tasks, rows) if isinstance(task.answer, Number)]
+    assert all(task.check(7, cell).state == "right" for task, cell in numbers)
+    assert any(mark in cell for _task, cell in numbers)
+
+
+def test_key_replaces_a_file_only_when_told_to(tmp_path):
+    path = tmp_path / "key.csv"
+    path.write_text("marks")
+    arguments = ["key", "--variants", "1", "--chapter", "2", "--csv", str(path)]
+    assert main(arguments) == 1 and path.read_text() == "marks"
+    assert main([*arguments, "--force"]) == 0 and path.read_bytes() != b"marks"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["key", "--variants", "30-1"], "1-30"),
+        (["key", "--variants", "a"], "1-30"),
+        (["key", "--variants", "1-1000"], "999"),
+        (["key", "--chapter", "cams"], "grashof_zones"),
+        (["key", "--chapter", "2", "--csv", "no/such/folder.csv"], "Cannot use"),
+        (["key", "--colour"], "--colour"),
+        (["--lang", "xx", "key"], "en, ru"),
+        (["report", "no_such_file.toml"], "no_such_file.toml"),
+    ],
+)
+def test_bad_arguments_get_a_sentence(capsys, arguments, words):
+    assert main(arguments) == 1
+    assert words in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp866", None])
+def test_russian_output_survives_any_stream(encoding):
+    legacy = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    environment = os.environ | ({"PYTHONIOENCODING": encoding} if encoding else legacy)
+    arguments = ["--lang", "ru", "key", "--variants", "1", "--chapter", "2", "--statements"]
+    output = subprocess.check_output(
+        [sys.executable, "-m", "mechkit", *arguments], env=environment, cwd=ROOT
+    )
+    assert output.startswith("Вариант 1".encode(encoding or "utf-8", "replace"))
+
+
+def test_lab_leaves_out_the_solutions_unless_asked(source, tmp_path):
+    folder = tmp_path / "мои работы"
+    assert main(["lab", str(folder), "--no-launch"]) == 0
+    names = {path.relative_to(folder).as_posix() for path in folder.rglob("*.ipynb")}
+    assert names == {"00_start.ipynb", "01_structure.ipynb", "ru/00_start.ipynb"}
+    main(["lab", str(folder), "--no-launch", "--solutions"])
+    assert (folder / "solutions" / "00_start.ipynb").exists()
+
+
+def test_lab_updates_untouched_notebooks_and_keeps_changed_ones(source, tmp_path, capsys):
+    folder = tmp_path / "work"
+    main(["lab", str(folder), "--no-launch"])
+    (folder / "00_start.ipynb").write_text("my answers")
+    for path in source.glob("*.ipynb"):
+        path.write_text("second release")
+    for _run in range(2):
+        main(["lab", str(folder), "--no-launch"])
+        assert "Kept your changed file: 00_start.ipynb" in capsys.readouterr().out
+    assert (folder / "00_start.ipynb").read_text() == "my answers"
+    assert (folder / "01_structure.ipynb").read_text() == "second release"
+
+
+def test_lab_keeps_everything_when_its_record_is_lost(source, tmp_path):
+    folder = tmp_path / "work"
+    lab.copy_workbook(folder)
+    (folder / lab.STATE / "copied.json").write_text("[broken")
+    (source / "00_start.ipynb").write_text("second release")
+    assert lab.copy_workbook(folder) == ([], ["00_start.ipynb"])
+
+
+def test_language_is_set_inside_the_folder_and_follows_each_start(source):
+    locale = source / lab.STATE / "settings/@jupyterlab/translation-extension"
+    for code, pack, first in [("ru", "ru_RU", "ru/00_start"), ("en", "en", "00_start")]:
+        set_language(code)
+        options = lab.configure(source)
+        assert json.loads((locale / "plugin.jupyterlab-settings").read_text()) == {"locale": pack}
+        assert f"--LabApp.default_url=/lab/tree/{first}.ipynb" in options
+        assert f"--LabApp.user_settings_dir={source / lab.STATE / 'settings'}" in options
+        assert not any("token" in option.partition("=")[0] for option in options)
+
+
+def test_report_is_written_beside_the_file_and_overwrites_nothing(tmp_path):
+    file = Path(shutil.copy(ROOT / "tests" / "cases" / "slider_crank.toml", tmp_path))
+    original = file.read_bytes()
+    file.with_suffix(".html").write_text("my notes")
+    main(["report", str(file)])
+    main(["report", str(file), "-o", str(file)])
+    assert file.with_suffix(".html").read_text() == "my notes" and file.read_bytes() == original
+    assert main(["report", str(file), "-o", str(tmp_path / "new.html"), "--lang", "ru"]) == 0
+    assert "Ассур" in (tmp_path / "new.html").read_text(encoding="utf-8")
+
+
+def test_the_wheel_carries_the_whole_workbook(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    site, folder = tmp_path / "site", tmp_path / "work"
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(site)
+
+    def files(root):
+        paths = (path.relative_to(root) for path in root.rglob("*") if path.is_file())
+        return {path for path in paths if not any(part[0] in "._" for part in path.parent.parts)}
+
+    assert files(ROOT / "mechkit") <= files(site / "mechkit")
+    command = [sys.executable, "-m", "mechkit", "lab", folder, "--no-launch", "--solutions"]
+    subprocess.run(command, cwd=site, check=True)
+    assert files(folder) == files(ROOT / "notebooks")

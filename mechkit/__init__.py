@@ -1,6 +1,34 @@
 """Planar linkages for the Theory of Mechanisms and Machines workbook."""
 
-from .errors import MechkitError
-from .i18n import set_language
+from typing import TYPE_CHECKING
 
-__all__ = ["MechkitError", "set_language"]
+from .errors import MechkitError
+from .fourbar import FourBar
+from .i18n import set_language
+from .linkage import assemble, decompose, load, loads, solve_forces, sweep, travel
+
+if TYPE_CHECKING:
+    from .view import explore
+
+__all__ = [
+    "FourBar",
+    "MechkitError",
+    "assemble",
+    "decompose",
+    "explore",
+    "load",
+    "loads",
+    "set_language",
+    "solve_forces",
+    "sweep",
+    "travel",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Widgets and plotting are slow to import, so they wait until a picture is asked for.
+    if name == "explore":
+        from .view import explore
+
+        return explore
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -132,6 +132,8 @@ class Mechanism:
         """The file's mechanism with these dimensions changed, in the file's unit or degrees."""
         if self.rebuild is None:
             raise InputError(
-                _("This mechanism has no named dimensions. List them under [dimensions] in its file.")
+                _(
+                    "This mechanism has no named dimensions. List them under [dimensions] in its file."
+                )
             )
         return self.rebuild({name: size.value for name, size in self.dimensions.items()} | values)

@@ -1,0 +1,70 @@
+"""Everything that acts on the links apart from the pairs and the driver."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from .jet import Array
+from .model import FRAME, Coordinate, Load, Vector
+from .motion import Motion
+from .extremes import stroke_on
+
+# A rate below this part of the mechanism's own scale is rounding, not motion.
+AT_REST = 1e-9
+
+
+class Applied(NamedTuple):
+    """A force (n, 2) at a point given in the link's axes, with a torque (n,)."""
+
+    link: str
+    kind: Literal["weight", "inertia", "load"]
+    at: Vector
+    force: Array
+    torque: Array
+
+
+def applied_loads(motion: Motion) -> list[Applied]:
+    """The weights, the inertia forces and moments, and the working loads of the moving links."""
+    mech, count = motion.mechanism, len(motion.inputs)
+    applied = []
+    for name, link in mech.links.items():
+        if name == FRAME:
+            continue
+        if link.mass and any(mech.gravity):
+            weight = np.full((count, 2), link.mass * np.array(mech.gravity))
+            applied.append(Applied(name, "weight", link.centre, weight, np.zeros(count)))
+        if link.mass or link.inertia:
+            force = -link.mass * motion.point(name, link.centre, 2)
+            torque = -link.inertia * motion.epsilon(name)
+            applied.append(Applied(name, "inertia", link.centre, force, torque))
+    for load in mech.loads:
+        factor = _factor(motion, load)
+        at = mech.links[load.link].points[load.point] if load.point else (0.0, 0.0)
+        applied.append(
+            Applied(load.link, "load", at, np.outer(factor, load.force), factor * load.torque)
+        )
+    return applied
+
+
+def direction(analogue: Array, scale: float, motion: Motion) -> Array:
+    """Which way something moves, given its rate per unit of input: +1, −1, or 0 at rest."""
+    moving = abs(analogue) * motion._branch.layout.span > AT_REST * scale
+    return np.sign(analogue) * np.sign(motion.speed) * moving
+
+
+def _factor(motion: Motion, load: Load) -> Array:
+    factor = np.ones(len(motion.inputs))
+    if not (load.during or load.table):
+        return factor
+    output = load.stroke_of or Coordinate("link", load.link)
+    if load.table:
+        low, high, *_inputs = stroke_on(motion._branch, output)
+        fractions, factors = np.transpose(load.table)
+        factor = np.interp((motion.coordinate(output) - low) / (high - low), fractions, factors)
+    if load.during:
+        scale = 1.0 if output.kind == "link" else motion._branch.layout.size
+        # A mechanism at rest is about to move forwards.
+        forwards = motion.at_speed(np.where(motion.speed < 0, -1.0, 1.0))
+        heading = direction(motion.analogues().coordinate(output, 1), scale, forwards)
+        factor = factor * (heading == (1 if load.during == "increasing" else -1))
+    return factor

@@ -1,0 +1,133 @@
+"""Follows one assembly of a class III or IV group along the input, step by step.
+
+A step counts only if Newton's method barely corrects the prediction and the Jacobian's determinant
+keeps its sign and roughly its size. Another assembly can come close only where that determinant is
+small, so the steps shrink there and the march cannot hop.
+"""
+
+import cmath
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .jet import Array
+from .legs import Jacobian, Leg, residual
+
+MAX_STEPS = 20_000
+# The shortest step, and the leap over a special position, in spans.
+FINEST = 2e-12
+LEAP = 1e-4
+
+
+class Node(NamedTuple):
+    input: float
+    z: complex
+    angle: float
+    determinant: float
+
+    def distance(self, other: "Node") -> float:
+        return abs(self.z - other.z) / (1 + abs(self.z)) + abs(self.angle - other.angle)
+
+
+def settle(legs: list[Leg], guess: Node) -> Node | None:
+    """Newton's method in plain numbers, given up unless it converges briskly."""
+    z, angle, allowed = guess.z, guess.angle, 0.5
+    try:
+        for _step in range(8):
+            turn = cmath.rect(1, angle)
+            jacobian = Jacobian(legs, z, turn)
+            shift, swing = jacobian.cancel([residual(leg, z, turn) for leg in legs])
+            z, angle, size = z + shift, angle + swing, abs(shift) / (1 + abs(z)) + abs(swing)
+            if size < min(1e-2 * abs(jacobian.determinant), 1e-3):
+                return Node(guess.input, z, angle, jacobian.determinant)
+            if not size < allowed:
+                return None
+            allowed = 0.6 * size
+    except ZeroDivisionError:
+        pass
+    return None
+
+
+def _predict(before: Node, last: Node, at: float) -> Node:
+    ratio = (at - last.input) / (last.input - before.input) if before is not last else 0.0
+    z, angle = (
+        last.z + (last.z - before.z) * ratio,
+        last.angle + (last.angle - before.angle) * ratio,
+    )
+    return Node(at, z, angle, last.determinant)
+
+
+class March:
+    """`nodes` is the way so far, and `specials` the special positions passed on it."""
+
+    def __init__(
+        self, legs_at: Callable[[Array], list[list[Leg]]], first: Node, span: float, passes: bool
+    ) -> None:
+        self._legs_at, self._span, self._passes = legs_at, span, passes
+        self.nodes = [first]
+        self.specials: list[float] = []
+
+    def go(self, targets: Array) -> bool:
+        """Visit the targets in order. False if a dead position ends the way first."""
+        pending = self._with_legs(targets)
+        while pending and len(self.nodes) < MAX_STEPS:
+            target, legs = pending[-1]
+            last = self.nodes[-1]
+            if (target - last.input) * (targets[-1] - self.nodes[0].input) <= 0:
+                pending.pop()
+            elif node := self._step(target, legs):
+                self.nodes.append(node)
+            elif abs(target - last.input) > FINEST * self._span:
+                pending += self._with_legs(self._finer(target))
+            elif abs(target - targets[-1]) < 100 * FINEST * self._span:
+                return True
+            elif not (self._passes and self._leap(target, targets[-1])):
+                return False
+        return not pending
+
+    def _with_legs(self, inputs: Array) -> list[tuple[float, list[Leg]]]:
+        return list(zip(inputs.tolist(), self._legs_at(inputs), strict=True))[::-1]
+
+    def _step(self, target: float, legs: list[Leg]) -> Node | None:
+        last = self.nodes[-1]
+        guess = _predict(self.nodes[-2:][0], last, target)
+        node = settle(legs, guess)
+        if node is None or not 0.45 < node.determinant / last.determinant < 2.2:
+            return None
+        moved, corrected = node.distance(last), node.distance(guess)
+        if moved > 0.25 or corrected > 0.5 * moved + 0.02 * min(abs(last.determinant), 1):
+            return None
+        return node
+
+    def _finer(self, target: float) -> Array:
+        """Inputs short of a target that was too far: closing in on a dead position, or even."""
+        before, last = self.nodes[-2:][0], self.nodes[-1]
+        # Towards a dead position the squared determinant falls in proportion to the way left.
+        fall = before.determinant**2 - last.determinant**2
+        left = (last.input - before.input) * last.determinant**2 / fall if fall > 0 else np.inf
+        step = target - last.input
+        if 0.5 * FINEST * self._span / abs(step) < left / step < 1.4:
+            inputs = last.input + left * (1 - 0.35 ** np.arange(1, 7))
+            return inputs[abs(inputs - last.input) < 0.999 * abs(step)]
+        return last.input + step * np.array([0.125, 0.25, 0.5, 0.75])
+
+    def _leap(self, stuck: float, end: float) -> bool:
+        """Go on beyond a point where two branches cross, if that is what stopped the march."""
+        leap = LEAP * self._span * np.sign(end - stuck)
+        clear = [node for node in self.nodes if (stuck - node.input) / leap >= 1][-2:]
+        if len(clear) < 2:
+            return False
+        before, last = clear
+        guess = _predict(before, last, stuck + leap)
+        node = settle(self._legs_at(np.array([guess.input]))[0], guess)
+        if node is None or node.determinant * last.determinant >= 0:
+            return False
+        share = last.determinant / (last.determinant - node.determinant)
+        crossing = last.input + share * (node.input - last.input)
+        if abs(crossing - stuck) > 0.1 * abs(leap):
+            return False
+        del self.nodes[self.nodes.index(last) + 1 :]
+        self.nodes.append(node)
+        self.specials.append(crossing)
+        return True

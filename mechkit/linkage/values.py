@@ -1,0 +1,53 @@
+"""Checks on the numbers that a caller passes to the solver."""
+
+from collections.abc import Sized
+
+import numpy as np
+
+from ..errors import InputError
+from ..i18n import _
+from ..limits import MAX_NUMBER, MAX_POSITIONS
+from .jet import Array
+
+
+def numbers(name: str, given: object) -> Array:
+    """A number or a flat list of them, as a read-only array of our own."""
+    if isinstance(given, Sized) and getattr(given, "ndim", 1) and len(given) > MAX_POSITIONS:
+        raise InputError(
+            _("{name} has {count} values, and the limit is {limit}. Take fewer positions.").format(
+                name=name, count=len(given), limit=MAX_POSITIONS
+            )
+        )
+    try:
+        array = np.array(given, ndmin=1)
+    except ValueError:
+        array = np.array([None])
+    if array.ndim != 1 or array.dtype.kind not in "iuf":
+        raise InputError(
+            _("{name} must be a number or a flat list of numbers, such as [0, 0.5, 1].").format(
+                name=name
+            )
+        )
+    array = array.astype(float, copy=False)
+    if not (abs(array) <= MAX_NUMBER).all():
+        raise InputError(
+            _(
+                "{name} has a value that is infinite, far too large or not a number. Correct it."
+            ).format(name=name)
+        )
+    array.flags.writeable = False
+    return array
+
+
+def per_input(name: str, given: object, count: int) -> Array:
+    array = numbers(name, given)
+    if len(array) not in (1, count):
+        raise InputError(
+            _(
+                "{name} has {given} values for {count} inputs. Give one number, or one per input."
+            ).format(name=name, given=len(array), count=count)
+        )
+    if len(array) != count:
+        array = array.repeat(count)
+        array.flags.writeable = False
+    return array

@@ -2,6 +2,7 @@
 
 from .controls import Button, Checkbox, Choice, Download, Preset, Slider
 from .explorer import Explorer
+from .general import explore
 from .plots import animate, curves, input_axis, unit_name
 from .scene import Column, Panel, Panel3D, Row, Scene, Table
 from .schemes import scheme
@@ -52,6 +53,7 @@ __all__ = [
     "Table",
     "animate",
     "curves",
+    "explore",
     "force_arrows",
     "input_axis",
     "number",

@@ -141,6 +141,7 @@ def mark_of(shape: Any, points: Array) -> Mark:
     colour, opacity = shape.colour, float(shape.opacity)
     if isinstance(shape, Label):
         font = {"size": shape.size, "bold": shape.bold, "italic": shape.italic, "halo": True}
+        font["angle"] = float(shape.angle)
         return write(
             shape.text, points, shape.side, fill=colour, opacity=opacity, gap=shape.gap, **font
         )

@@ -53,12 +53,14 @@ def curves(
     colours: Sequence[str] = SERIES,
     dashes: Sequence[Dash] = ("solid",),
     extra: Sequence[Shape] = (),
+    trim: bool = False,
     **options: Any,
 ) -> Panel:
     """A panel with a curve for each entry of `series` (legend: values), ready to save as CSV.
 
     With `cursor`, sample i belongs to frame i. `extra` shapes lie under the curves, and `options`
-    go to `Panel`. A single curve needs no legend: name it "".
+    go to `Panel`. A single curve needs no legend: name it "". `trim` lets the first and last
+    few samples run off the plot, for curves that grow without bound at dead positions.
     """
     x = np.asarray(x, float)
     lines: list[Shape] = []
@@ -66,8 +68,11 @@ def curves(
     columns: dict[str, ArrayLike] = {xlabel: x}
     for (name, y), colour, dash in zip(series.items(), cycle(colours), cycle(dashes)):
         points = np.stack(np.broadcast_arrays(x, np.asarray(y, float)), axis=-1)
-        lines.append(Line(points, colour=colour, dash=dash, legend=name))
-        cursors.append(Marker(points, colour=colour, size=4))
+        lines.append(Line(points, colour=colour, dash=dash, legend=name, fit=not trim))
+        if trim:
+            ends = len(x) // 25
+            lines.append(Line(points[ends : len(x) - ends], opacity=0))
+        cursors.append(Marker(points, colour=colour, size=4, fit=False))
         columns[f"{name}: {ylabel}" if name else ylabel] = points[:, 1]
     options.setdefault("xlim", (float(np.nanmin(x)), float(np.nanmax(x))))
     options.setdefault("columns", columns)

@@ -38,7 +38,8 @@ def scheme(
     drawing = _Drawing(state, mechanism or state.mechanism, unit, colours or {}, size)
     paths = [Line(drawing.position(point), colour="blue", width=1.3) for point in traces]
     if ghost:
-        return [_faded(shape) for shape in (*paths, *drawing.links(), *drawing.pins())]
+        shapes = (*paths, *drawing.links(), *drawing.pins())
+        return [_faded(shape) for shape in shapes if getattr(shape, "edge", True)]
     return [
         *paths,
         *drawing.frame(),
@@ -53,8 +54,7 @@ def _faded(shape: Shape) -> Shape:
     colour = "grey" if shape.colour == "ink" else shape.colour
     if isinstance(shape, Polygon):
         ring = np.concatenate([shape.points, np.asarray(shape.points)[:, :1]], axis=1)
-        shape = Line(ring, opacity=bool(shape.edge))
-        colour = "grey"
+        return _faded(Line(ring, colour=shape.edge or colour))
     if isinstance(shape, Line):
         return replace(shape, colour=colour, width=1.2, dash="dashed", opacity=0.8 * shape.opacity)
     return replace(shape, colour=colour)

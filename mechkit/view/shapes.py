@@ -135,7 +135,8 @@ class Label(Shape):
 
     With `side="auto"` it keeps clear of lines and other labels. So it does with a direction (2,)
     or (n, 2), y up, which is the side it prefers. "centre" or a compass point such as "ne" fixes
-    it. `gap` is the distance from the point.
+    it. `gap` is the distance from the point. `angle` turns a fixed label about the point, in
+    degrees counter-clockwise, together with its side.
     """
 
     at: ArrayLike
@@ -146,6 +147,7 @@ class Label(Shape):
     size: float = 13.0
     bold: bool = False
     italic: bool = False
+    angle: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

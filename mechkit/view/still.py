@@ -17,13 +17,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
-from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
+from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 from PIL import Image
 
 from ..errors import InputError
 from ..i18n import _
 from . import text as texts
 from .axes import data_limits
+from .labels import place_label
 from .layout import lay_out
 from .marks import Array, Layer, Mark
 from .scene import Panel, Scene
@@ -46,9 +47,6 @@ _SETTINGS: Any = {
     "savefig.transparent": False,
     "path.snap": False,
 }
-# A free label tries these turns from its own side, in steps of 30°, and then again further out.
-_TURNS = np.tile([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6], 2)
-_FURTHER = np.repeat([0, 10], 12)
 
 
 def render(
@@ -177,11 +175,13 @@ class _Painter:
                 continue
             assert mark.lean is not None
             lean = mark.lean[frame % len(mark.lean)]
-            box, align = _position(mark.style, points[0], lean, (low, high), lines, boxes)
-            boxes.append(box[None])
-            self._text(
-                mark.style["texts"][frame % len(mark.style["texts"])], box, align, mark.style
-            )
+            style, angle = mark.style, mark.style.get("angle", 0)
+            corners = (low - 1e6, high + 1e6) if angle else (low, high)
+            box, align = place_label(style, points[0], lean, corners, lines, boxes)
+            if not angle:
+                boxes.append(box[None])
+            turned = Affine2D().rotate_deg_around(*points[0].tolist(), -angle) + self.pixels
+            self._text(style["texts"][frame % len(style["texts"])], box, align, style, turned)
 
     def _patch(self, path: Path, style: Mapping[str, Any]) -> None:
         fill, edge, width = style.get("fill"), style.get("stroke"), style.get("width", 0)
@@ -215,7 +215,9 @@ class _Painter:
             tip = _broken(np.array([end, end - head + wing, end - head - wing]), closed=True)
             self._patch(tip, {"fill": style["stroke"], "opacity": style["opacity"]})
 
-    def _text(self, text: str, box: Array, align: float, style: Mapping[str, Any]) -> None:
+    def _text(
+        self, text: str, box: Array, align: float, style: Mapping[str, Any], transform: Transform
+    ) -> None:
         size, stretch = style["size"], 1.14 if style.get("bold") else 1
         pieces, ems = texts.runs(text)
         total = ems * size * stretch
@@ -229,42 +231,12 @@ class _Painter:
                     left + start * size * stretch,
                     box[1] + size * {"": 0.35, "_": 0.6, "^": -0.07}[level],
                     piece.strip(),
-                    transform=self.pixels,
+                    transform=transform,
+                    rotation=style.get("angle", 0),
+                    rotation_mode="anchor",
                     fontsize=size * (texts.INDEX_SCALE if level else 1) * POINT,
                     color=to_rgba(PALETTE[style["fill"]][0], style.get("opacity", 1)),
                     fontweight="bold" if style.get("bold") else "normal",
                     fontstyle="oblique" if style.get("italic") else "normal",
                     path_effects=effects,
                 )
-
-
-def _position(
-    style: Mapping[str, Any],
-    at: Array,
-    lean: Array,
-    corners: tuple[Array, Array],
-    lines: Array,
-    boxes: list[Array],
-) -> tuple[Array, float]:
-    """A label's box (centre and half sizes), and whether it is set left (1), right (-1) or not."""
-    half = np.array([style["room"] / 2, style["size"] * 0.55])
-    leans, gaps = lean[None], np.array([style["gap"]])
-    if style["free"]:
-        angles = np.arctan2(lean[1], lean[0]) + _TURNS * np.pi / 6
-        leans, gaps = np.column_stack([np.cos(angles), np.sin(angles)]), style["gap"] + _FURTHER
-    reach = np.clip(1.4 * leans, -1, 1)
-    centres = np.clip(
-        at + leans * gaps[:, None] + reach * half, corners[0] + half, corners[1] - half
-    )
-    best = 0
-    if style["free"]:
-        others = np.vstack(boxes)
-        overlap = half + others[:, 2:] + 1 - np.abs(centres[:, None] - others[:, :2])
-        cost = 0.4 * np.abs(_TURNS) + 0.5 * _FURTHER + 0.5 * overlap.clip(0).prod(2).sum(1)
-        start, step = lines[:, :2], lines[:, 2:4] - lines[:, :2] + 1e-9
-        first, second = ((centres[:, None] + side * (half + 1) - start) / step for side in (-1, 1))
-        inside = np.maximum(first, second).min(2).clip(0, 1) - np.minimum(first, second).max(
-            2
-        ).clip(0, 1)
-        best = int(np.argmin(cost + inside.clip(0) @ (np.hypot(*step.T) * lines[:, 4])))
-    return np.concatenate([centres[best], half]), float(np.trunc(reach[best, 0]))

@@ -15,6 +15,7 @@ const paint = (colour) => (colour ? `var(--mk-${colour})` : "none");
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const short = (value) => Math.round(value * 100) / 100;
 const present = ([x, y]) => !Number.isNaN(x + y);
+const ANYWHERE = [-1e6, -1e6, 2e6, 2e6];
 const ruler = document.createElement("canvas").getContext("2d");
 
 function pathData(points, closed) {
@@ -213,9 +214,11 @@ class LayerView {
       if (text !== mark.written) setText(element, (mark.written = text), mark.size);
       // A label's sides follow its points in the buffer.
       const side = mark.at + mark.shape[0] * mark.shape[2] + 2 * (frame % mark.leans);
-      const box = placeLabel(mark, at, this.numbers.subarray(side, side + 2), this.box, lines, boxes);
+      const lean = this.numbers.subarray(side, side + 2);
+      const box = placeLabel(mark, at, lean, mark.angle ? ANYWHERE : this.box, lines, boxes);
       const [x, y, half, , align] = box;
-      boxes.push(box);
+      if (mark.angle) update(element, "transform", `rotate(${-mark.angle} ${at[0]} ${at[1]})`);
+      else boxes.push(box);
       update(element, "x", `${short(x - align * half)}`);
       update(element, "y", `${short(y + 0.35 * mark.size)}`);
       update(element, "text-anchor", ["end", "middle", "start"][align + 1]);

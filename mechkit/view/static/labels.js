@@ -40,7 +40,7 @@ function lengthInside([x1, y1, x2, y2], x, y, w, h) {
 
 /**
  * A label's box as [x, y, half width, half height, alignment]. `lines` are [x1, y1, x2, y2, weight]
- * and `boxes` are dots and the labels placed so far. `_position` in still.py is its twin.
+ * and `boxes` are dots and the labels placed so far. labels.py is its twin.
  */
 function placeLabel(mark, [x, y], lean, [left, top, width, height], lines, boxes) {
   const w = mark.room / 2;

@@ -1,0 +1,100 @@
+"""What all plans share: vector polygons as plain data, and their scale.
+
+Vectors are (n, 2) arrays in SI units, with the pole at the origin. In symbols and equations,
+`_{…}` is a subscript and `^{…}` a superscript.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..errors import StructureError
+from ..i18n import _
+from .model import Mechanism, Slide
+from .motion import Motion
+from .structure import decompose
+
+
+@dataclass(frozen=True, eq=False)
+class Arrow:
+    """One vector of a plan.
+
+    Kinds in plans of motion: absolute, relative, normal, tangential, sliding, coriolis, and
+    centre for a centre of mass. In force plans: load, known, normal, tangential, reaction, inner.
+    """
+
+    symbol: str
+    kind: str
+    start: np.ndarray
+    vector: np.ndarray
+
+    @property
+    def end(self) -> np.ndarray:
+        return self.start + self.vector
+
+    @property
+    def size(self) -> np.ndarray:
+        return np.hypot(*self.vector.T)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Lettered points (the pole first), arrows, and the vector equations that place them.
+
+    `images` are the pairs of letters that outline the similar figure of each link.
+    """
+
+    quantity: Literal["velocity", "acceleration", "force"]
+    points: Mapping[str, np.ndarray]
+    arrows: tuple[Arrow, ...]
+    equations: tuple[str, ...]
+    images: tuple[tuple[str, str], ...] = ()
+
+    def arrow(self, symbol: str) -> Arrow:
+        """The arrow with this symbol, such as "v_{CB}"; the braces may be left out."""
+        bare = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}")
+        return {a.symbol.translate(bare): a for a in self.arrows}[symbol.translate(bare)]
+
+    def scale(self, index: int | None = None, millimetres: float = 100) -> float:
+        """A round μ, in SI units per mm, that fits one position (or all) into `millimetres`."""
+        rows = slice(None) if index is None else [index]
+        ends = [end[rows] for arrow in self.arrows for end in (arrow.start, arrow.end)]
+        extent = np.ptp(np.concatenate([np.zeros((1, 2)), *ends]), axis=0).max()
+        return round_scale(extent / millimetres)
+
+
+def round_scale(least: float) -> float:
+    """The smallest of 1, 2, 2.5, 4, 5 times a power of ten that is at least `least`."""
+    if not 0 < least < math.inf:
+        return 1.0
+    power = math.floor(math.log10(least))
+    steps = (float(f"{step}e{power}") for step in (1, 2, 2.5, 4, 5, 10))
+    return next(step for step in steps if step >= least * (1 - 1e-9))
+
+
+def has_plans(mech: Mechanism) -> bool:
+    """Whether every group is a dyad, so that plans can be drawn."""
+    return all(group.assur_class == 2 for group in decompose(mech).groups)
+
+
+def require_dyads(mech: Mechanism) -> None:
+    if not has_plans(mech):
+        raise StructureError(
+            _(
+                "Plans are drawn only for class II linkages, and this one has a higher group. "
+                "Its velocities, accelerations and forces are still computed."
+            )
+        )
+
+
+def turned(vectors: np.ndarray) -> np.ndarray:
+    """The vectors turned by 90° counter-clockwise."""
+    return vectors[..., ::-1] * (-1, 1)
+
+
+def guide_direction(motion: Motion, slide: Slide) -> np.ndarray:
+    angle = motion.angle(slide.link)
+    return np.stack([np.cos(angle), np.sin(angle)], axis=-1)

@@ -3,7 +3,7 @@
 from .controls import Button, Checkbox, Choice, Download, Preset, Slider
 from .explorer import Explorer
 from .general import explore
-from .plots import animate, curves, input_axis, unit_name
+from .plots import animate, curves, force_with_gaps, input_axis, unit_name
 from .scene import Column, Panel, Panel3D, Row, Scene, Table
 from .schemes import scheme
 from .shapes import (
@@ -55,6 +55,7 @@ __all__ = [
     "curves",
     "explore",
     "force_arrows",
+    "force_with_gaps",
     "input_axis",
     "number",
     "scheme",

@@ -1,6 +1,7 @@
 """An explorer for any mechanism: its dimensions, its motion and its forces."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..linkage.model import FRAME, Mechanism
 from .controls import Checkbox, Choice, Control, Slider
 from .explorer import Explorer
 from .marks import Array
-from .plots import animate, curves, input_axis, unit_name
+from .plots import animate, curves, force_with_gaps, input_axis, unit_name
 from .scene import Column, Panel, Row, Scene
 from .schemes import scheme
 from .shapes import Shape
@@ -87,7 +88,7 @@ def _speed_slider(mechanism: Mechanism, speed: float | None) -> Slider:
     return Slider("speed", label, usual, -top, top, step, unit=unit)
 
 
-def _choices(mechanism: Mechanism, numbers: Any) -> list[Control]:
+def _choices(mechanism: Mechanism, numbers: Mapping[str, int]) -> list[Control]:
     moving = sorted(mechanism.links.keys() - {FRAME}, key=numbers.__getitem__)
     fixed = mechanism.links[FRAME].points
     points = dict.fromkeys(
@@ -132,7 +133,7 @@ def _output(mechanism: Mechanism, moving: list[str]) -> Subject:
 
 def _draw(
     mechanism: Mechanism,
-    numbers: Any,
+    numbers: Mapping[str, int],
     speed: float,
     subject: Subject,
     order: int,
@@ -166,6 +167,10 @@ def _draw(
             series, ylabel, arrows = _force_curves(motion, force)
             plots.append(curves(x, series, ylabel=ylabel, colours=("green", "blue", "red"), **plot))
             shapes += arrows
+            if np.isnan(list(series.values())).any():
+                notes.append(
+                    _("At a gap in the curve, links fall into line and the force is unbounded.")
+                )
         except MechkitError as error:
             notes.append(str(error))
     if not mechanism.dimensions:
@@ -181,7 +186,7 @@ def _draw(
 
 
 def _motion_curves(
-    motion: "linkage.Motion", numbers: Any, subject: Subject, order: int
+    motion: linkage.Motion, numbers: Mapping[str, int], subject: Subject, order: int
 ) -> tuple[dict[str, Array], str]:
     kind, name = subject
     mechanism = motion.mechanism
@@ -207,23 +212,22 @@ def _motion_curves(
 
 
 def _force_curves(
-    motion: "linkage.Motion", force: tuple[str, ...]
+    motion: linkage.Motion, force: tuple[str, ...]
 ) -> tuple[dict[str, Array], str, list[Shape]]:
     mechanism = motion.mechanism
-    forces = linkage.solve_forces(motion)
     if force == ("drive",):
         turns = mechanism.driver.kind == "link"
         label = _("Driving moment M_d, N·m") if turns else _("Driving force F_d, N")
-        return {"": forces.drive}, label, []
+        return {"": force_with_gaps(motion, lambda forces: forces.drive)}, label, []
     kind, pair, link = force
-    reaction = forces.reaction(pair, on=link)
+    reaction = force_with_gaps(motion, lambda forces: forces.reaction(pair, on=link))
     size = np.hypot(*reaction.T)
     at = motion.position(pair) if kind == "pin" else motion.point(link, (0.0, 0.0))
     points = np.vstack(
         [motion.position(p) for each in mechanism.links.values() for p in each.points]
     )
     # A peak near a dead position would leave every other arrow too short to see.
-    usual = min(size.max(), 3 * np.percentile(size, 80))
+    usual = min(np.nanmax(size), 3 * np.nanpercentile(size, 80))
     scale = 0.3 * np.ptp(points, axis=0).max() / (usual or 1.0) / mechanism.metres_per_unit
     drawn = reaction * np.minimum(1, usual / np.maximum(size, 1e-300))[:, None]
     arrows = force_arrows(at / mechanism.metres_per_unit, drawn, scale, "R", "green")

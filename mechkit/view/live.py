@@ -71,6 +71,14 @@ def _describe(setting: Setting) -> dict[str, Any]:
     return entry
 
 
+def _sentence(error: Exception) -> str:
+    if isinstance(error, MechkitError):
+        return str(error)
+    traceback.print_exception(error)
+    sentence = _("The picture could not be drawn ({error}). Try other values.")
+    return sentence.format(error=repr(error))
+
+
 class LiveView(anywidget.AnyWidget):
     """Controls, picture and player in one widget, so that a move costs one round trip."""
 
@@ -80,6 +88,8 @@ class LiveView(anywidget.AnyWidget):
         + _colours('[data-jp-theme-light="false"] .mk-view,.vscode-dark .mk-view', 1)
         + _read("widget.css")
     )
+    # The inherited layout is a widget of its own, which would outlive this one.
+    layout = traitlets.Any()
     setup = traitlets.Dict().tag(sync=True)
     picture = traitlets.Dict().tag(sync=True)
 
@@ -105,12 +115,9 @@ class LiveView(anywidget.AnyWidget):
                 ),
             },
         }
-        super().__init__(setup=setup, picture=self._picture(), layout=None)
+        super().__init__(setup=setup, picture=self._picture())
         self.on_msg(self._answer)
         explorer.listeners.append(self._refresh)
-
-    # The parent's layout is a widget of its own, which would outlive this one.
-    layout = traitlets.Any().tag(sync=False)
 
     def close(self) -> None:
         if self._refresh in self.explorer.listeners:
@@ -123,10 +130,15 @@ class LiveView(anywidget.AnyWidget):
         if not self._answering:
             self.picture = self._picture()
 
-    def _picture(self, ticket: str = "", problem: str = "") -> dict[str, Any]:
+    def _picture(self, ticket: str = "", remark: str = "") -> dict[str, Any]:
         explorer, values = self.explorer, self.explorer.values
-        problem = problem or explorer.problem
-        scene, numbers = (None, b"") if problem else encode(explorer.scene)
+        scene, numbers = None, b""
+        try:
+            problem = explorer.problem or remark
+            if not explorer.problem:
+                scene, numbers = encode(explorer.scene)
+        except Exception as error:  # A slip in `draw` must not leave the sliders dead.
+            problem = _sentence(error)
         self._revision += 1
         state = {
             "scene": scene,
@@ -157,12 +169,8 @@ class LiveView(anywidget.AnyWidget):
                 self.send({"ticket": ticket, "filename": file.filename}, [file.content])
             else:
                 self.picture = self._picture(ticket)
-        except MechkitError as error:
-            self.picture = self._picture(ticket, str(error))
-        except Exception as error:  # Unanswered, the request would leave the sliders dead.
-            traceback.print_exc()
-            sentence = _("The picture could not be drawn ({error}). Try other values.")
-            self.picture = self._picture(ticket, sentence.format(error=repr(error)))
+        except Exception as error:
+            self.picture = self._picture(ticket, _sentence(error))
         finally:
             self._answering = False
             i18n.set_language(language)

@@ -1,6 +1,7 @@
 """The usual plot: quantities against the input, with a cursor tied to the frame."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from itertools import cycle
 from typing import Any, Literal
 
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import linkage
+from ..errors import UnboundedReactionError
 from ..i18n import N_, _
 from ..linkage.model import Mechanism
 from .marks import Array
@@ -24,14 +26,28 @@ def unit_name(unit: str) -> str:
 
 def animate(
     mechanism: Mechanism, count: int = 181, speed: float = 1.0
-) -> tuple["linkage.Motion", Literal["cycle", "rock"]]:
-    """The motion over a whole cycle or between the dead positions, and the playback for it."""
-    motion = linkage.sweep(mechanism, linkage.cycle_inputs(mechanism, count), speed=speed)
+) -> tuple[linkage.Motion, Literal["cycle", "rock"]]:
+    """The motion over a whole cycle from 0°, or between the dead positions, and its playback."""
+    inputs = linkage.cycle_inputs(mechanism, count)
     turns = mechanism.driver.kind == "link" and linkage.travel(mechanism) is None
+    motion = linkage.sweep(mechanism, inputs - inputs[0] * turns, speed=speed)
     return motion, "cycle" if turns else "rock"
 
 
-def input_axis(motion: "linkage.Motion") -> tuple[Array, str, Readout]:
+def force_with_gaps(motion: linkage.Motion, pick: Callable[[linkage.Forces], Array]) -> Array:
+    """`pick(solve_forces(motion))`, with NaN at the inputs where it has no finite value."""
+    forces = linkage.solve_forces(motion)
+    with suppress(UnboundedReactionError):
+        return pick(forces)
+    kept = ~forces.unbounded
+    rates = motion.speed[kept], motion.input_acceleration[kept]
+    found = pick(linkage.solve_forces(linkage.sweep(motion.mechanism, motion.inputs[kept], *rates)))
+    values = np.full((len(kept), *found.shape[1:]), np.nan)
+    values[kept] = found
+    return values
+
+
+def input_axis(motion: linkage.Motion) -> tuple[Array, str, Readout]:
     """A motion's inputs in degrees or in the file's unit, their axis label, and their readout."""
     mechanism = motion.mechanism
     if mechanism.driver.kind == "link":

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +16,7 @@ from .shapes import Label, Line, Marker, Polygon, Shape
 
 
 def scheme(
-    state: Any,
+    state: linkage.Motion | linkage.Pose,
     mechanism: Mechanism | None = None,
     *,
     unit: str | None = None,
@@ -84,7 +83,7 @@ class _Drawing:
 
     def __init__(
         self,
-        state: Any,
+        state: linkage.Motion | linkage.Pose,
         mechanism: Mechanism,
         unit: str | None,
         colours: Mapping[str, str],

@@ -51,7 +51,7 @@ def cylinder(base: Array, eye: Array, size: float, colours: tuple[str, str]) -> 
     rod = max(0.78 * shortest, longest - 0.78 * shortest)
     # A stroke too long for a barrel between the pins makes the barrel reach behind its pin.
     bottom, mouth = shortest - rod - 0.09 * shortest, 0.86 * shortest
-    bore = min(0.8 * size, 0.12 * shortest) or 0.5 * size
+    bore = np.clip(0.12 * shortest, 0.55 * size, 0.8 * size)
     return [
         Line(carried(base, angle, [(0, 0), (max(bottom, 0), 0)]), colour=colours[0], width=3),
         *solid(carried(base, angle, rectangle(bottom, mouth, bore)), colours[0], 0.1),

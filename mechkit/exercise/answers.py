@@ -44,7 +44,7 @@ _UNIT_SLIPS = (
     (("MPa",), 1e6, WRONG_PREFIX),
 )
 # Cyrillic capitals that look like Latin ones, for points and zones typed on either keyboard.
-_LOOKALIKES = str.maketrans("АВЕЁКМНОРСТХ", "ABEEKMHOPCTX")
+_LOOKALIKES = str.maketrans("АВЕЁКМНОРСТУХ", "ABEEKMHOPCTYX")
 
 
 class Form(ABC):

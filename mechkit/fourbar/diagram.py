@@ -23,7 +23,19 @@ CLOSING = 1 - 2 * np.eye(4)
 CELLS: dict[Signs, Zone] = {
     signs: GRASHOF_ZONES.get(signs, Zone.NON_GRASHOF) for signs in product((1, -1), repeat=3)
 }
-SQUARE = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
+# The faces of the two crank-rocker zones.
+IMPACT_SIGNS = ((0, 1, 1), (1, 0, 1), (1, 1, 0), (0, -1, -1), (1, 0, -1), (1, -1, 0))
+# Lengths equal in pairs: two parallelograms, then four kites.
+PAIRED = (
+    "a = c < b = d",
+    "b = d < a = c",
+    "a = b < c = d",
+    "b = c < a = d",
+    "a = d < b = c",
+    "c = d < a = b",
+)
+SQUARE_ORDERING = "a = b = c = d"
+CORNERS = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
 TOUCHING = 1e-10  # of a figure's size
 
 
@@ -74,11 +86,27 @@ def ranks(ordering: str) -> dict[str, int]:
 
 
 def ordering_conditions(ordering: str) -> Array:
-    """The four-bars whose lengths rank in this way, with the boundary."""
+    """The lengths that rank in this way, with the boundary."""
     place = ranks(ordering)
     rising = [UNIT[long] - UNIT[short] for short, long in pairwise(place)]
     falling = [UNIT[p] - UNIT[q] for p, q in pairwise(place) if place[p] == place[q]]
-    return np.vstack([*rising, *falling, *CLOSING])
+    return np.array([*rising, *falling])
+
+
+def _relation(ordering: str, first: str, second: str) -> str:
+    place = ranks(ordering)
+    return f"{first} {'=><'[np.sign(place[first] - place[second])]} {second}"
+
+
+@cache
+def _orderings_in(relation: str, x: str, y: str, *fixed: str) -> tuple[str, ...]:
+    def position(ordering: str) -> list[int]:
+        place = ranks(ordering)
+        row, column = (sum(np.sign(place[own] - place[name]) for name in fixed) for own in (y, x))
+        return [row, column, place[x] - place[y]]
+
+    agreeing = (each for each in orderings() if _relation(each, *fixed) == relation)
+    return tuple(sorted(agreeing, key=position))
 
 
 @dataclass(frozen=True)
@@ -92,7 +120,7 @@ class Section:
 
     @property
     def fixed(self) -> tuple[str, ...]:
-        return tuple(name for name in NAMES if name not in (self.x, self.y))
+        return tuple(name for name in "bacd" if name not in (self.x, self.y))
 
     def lengths_at(self, points: ArrayLike) -> Array:
         """(a, b, c, d) at each (x, y)."""
@@ -101,7 +129,7 @@ class Section:
 
     def figure(self, conditions: Iterable[ArrayLike] = ()) -> Array:
         """Corners (x, y) of the polygon, segment or point that meets the conditions."""
-        square = self.lengths_at(self.limit * SQUARE)
+        square = self.lengths_at(self.limit * CORNERS)
         return clip(square, conditions)[:, [NAMES.index(self.x), NAMES.index(self.y)]]
 
     def cells(self) -> dict[Signs, Array]:
@@ -113,16 +141,17 @@ class Section:
         """The ends of the line row·(a, b, c, d) = 0; fewer than two if it misses the section."""
         return self.figure([row, np.negative(row)])
 
+    @property
+    def relation(self) -> str:
+        """How the two fixed lengths compare, as in "b < c"."""
+        return _relation(self.bar.ordering, *self.fixed)
+
     def orderings(self) -> tuple[str, ...]:
-        """The orderings that agree with the two fixed lengths: 31, or 13 if those are equal."""
-        first, second = self.fixed
+        """The orderings that agree with the two fixed lengths: 31, or 13 if those are equal.
 
-        def relation(ordering: str) -> int:
-            place = ranks(ordering)
-            return int(np.sign(place[first] - place[second]))
-
-        own = relation(self.bar.ordering)
-        return tuple(ordering for ordering in orderings() if relation(ordering) == own)
+        They go row by row from the origin.
+        """
+        return _orderings_in(self.relation, self.x, self.y, *self.fixed)
 
     def snap(self, point: ArrayLike, rows: Sequence[ArrayLike], reach: float) -> Array:
         """The nearest crossing of lines within `reach`, else the nearest point of a line within
@@ -158,7 +187,7 @@ def face(plane: ArrayLike, conditions: Iterable[ArrayLike], limit: float) -> Arr
     """The part of plane·(a, b, c, d) = 0 that meets the conditions, in the 3D diagram."""
     plane = np.asarray(plane, dtype=float)
     solved, x, y = sorted("acd", key=lambda name: -abs(plane @ UNIT[name]))
-    corners = UNIT["b"] + limit * SQUARE @ [UNIT[x], UNIT[y]]
+    corners = UNIT["b"] + limit * CORNERS @ [UNIT[x], UNIT[y]]
     corners -= np.outer(corners @ plane / (plane @ UNIT[solved]), UNIT[solved])
     return ratios(clip(corners, [*_box(limit), *conditions]))
 
@@ -171,31 +200,23 @@ def solid(conditions: Array, limit: float) -> list[Array]:
 
 def impact_faces(limit: float) -> dict[Signs, Array]:
     """The six faces between a crank-rocker zone and the double-rockers, by their signs."""
-    faces = {}
-    for signs, zone in GRASHOF_ZONES.items():
-        if zone in (Zone.CRANK_ROCKER, Zone.ROCKER_CRANK):
-            for i, row in enumerate(T_ROWS):
-                faces[(*signs[:i], 0, *signs[i + 1 :])] = face(row, cell_conditions(signs), limit)
-    return faces
+    return {
+        signs: face(T_ROWS[signs.index(0)], cell_conditions(signs), limit) for signs in IMPACT_SIGNS
+    }
 
 
 def edges(limit: float) -> dict[str, Array]:
-    """The ends of the six edges on which the lengths are equal in pairs, by their ordering.
-
-    They start at the square. Parallelograms have a = c; the other four are kites.
-    """
+    """The ends of the parallelogram and kite edges, by their ordering. All start at the square."""
     found = {}
-    for ordering in orderings():
+    for ordering in PAIRED:
         place = ranks(ordering)
-        if sorted(place.values()) == [0, 0, 1, 1]:
-            far = [limit if place[name] else 1 for name in NAMES]
-            near = [place[name] for name in NAMES]
-            found[ordering] = ratios([(1, 1, 1, 1), near if place["b"] else far])
+        short, long = (0, 1) if place["b"] else (1, limit)
+        found[ordering] = ratios([(1, 1, 1, 1), [long if place[name] else short for name in NAMES]])
     return found
 
 
 def ordering_example(ordering: str) -> FourBar:
     """A four-bar with b = 1 whose lengths rank in this way and which can move."""
     place = ranks(ordering)
-    lengths = [1.45 ** (place[name] - place["b"]) for name in NAMES]
+    lengths = [1.4 ** (place[name] - place["b"]) for name in NAMES]
     return FourBar(*lengths)

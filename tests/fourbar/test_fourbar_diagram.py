@@ -44,7 +44,7 @@ def test_cells_tile_the_possible_part_and_hold_their_own_zone(axes, other):
 
 
 def test_polyhedra_have_the_volumes_found_by_sampling():
-    points = 3 * qmc.Halton(3, scramble=False).random(4000)[1:]
+    points = 3 * qmc.Sobol(3, seed=0).random(8192)
     counts = Counter(bar.signs for bar in map(bar_at, points) if bar.modes)
     for signs in CELLS:
         faces = diagram.solid(diagram.cell_conditions(signs), 3)

@@ -1,0 +1,21 @@
+"""Chapter 2: Grashof's rule and the diagrams of its zones."""
+
+from .explorers import plane_explorer, reach_explorer, space_explorer, three_sections
+from .legend import describe
+from .linkages import three_types
+from .space import space_panel
+from .tasks import TASKS
+
+EXPLORERS = (reach_explorer, plane_explorer, space_explorer)
+
+__all__ = [
+    "EXPLORERS",
+    "TASKS",
+    "describe",
+    "plane_explorer",
+    "reach_explorer",
+    "space_explorer",
+    "space_panel",
+    "three_sections",
+    "three_types",
+]

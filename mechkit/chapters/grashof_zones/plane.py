@@ -1,0 +1,191 @@
+"""The plane Grashof diagram."""
+
+from itertools import combinations, product
+
+import numpy as np
+
+from ...fourbar import FourBar
+from ...fourbar.diagram import (
+    CELLS,
+    CLOSING,
+    IMPACT_SIGNS,
+    PAIRED,
+    SQUARE_ORDERING,
+    UNIT,
+    Array,
+    Section,
+    cell_conditions,
+    ordering_conditions,
+)
+from ...fourbar.lengths import NAMES, T_ROWS
+from ...i18n import _
+from ...view import Label, Line, Marker, Panel, Polygon, Shape
+from . import legend
+
+EQUAL_LINKS = [UNIT[first] - UNIT[second] for first, second in combinations(NAMES, 2)]
+SNAP_REACH = 0.02  # of the diagram's side: about seven pixels
+
+
+def plane_panel(
+    section: Section,
+    axis: str,
+    *,
+    orderings: bool = False,
+    detailed: bool = True,
+    marked: bool = True,
+) -> Panel:
+    """The zones of a section, with its four-bar `marked`. `axis` has a {name} field.
+
+    With `orderings`, the pieces in which the lengths rank alike are numbered. A panel that is not
+    `detailed` leaves out the words, to be read at half the size.
+    """
+    words = detailed and not orderings
+    shapes: list[Shape] = []
+    for signs, corners in section.cells().items():
+        zone = CELLS[signs]
+        opacity = legend.opacity(zone) * (0.6 if orderings else 1)
+        shapes.append(Polygon(corners, colour=legend.COLOURS[zone], opacity=opacity))
+        centre, room = _middle(corners)
+        if words and room > 0.055 * section.limit:
+            shapes.append(Label(centre, legend.pattern(signs), side="centre", size=12))
+    shapes += _closing_lines(section, words) + _boundaries(section, words)
+    shapes += _orderings(section, marked) if orderings else _paired(section, words)
+    if marked:
+        shapes += legend.target([getattr(section.bar, name) for name in (section.x, section.y)])
+    title = section.relation
+    listed = section.orderings()
+    if orderings and not marked:
+        title += f": {len(listed)}"
+    elif orderings:
+        title = _("{relation}: ordering {number} of {count}").format(
+            relation=title, number=listed.index(section.bar.ordering) + 1, count=len(listed)
+        )
+    return Panel(
+        shapes,
+        title=title,
+        xlabel=axis.format(name=section.x),
+        ylabel=axis.format(name=section.y),
+        xlim=(0, section.limit),
+        ylim=(0, section.limit),
+        equal=True,
+        name="diagram" if marked else "",
+    )
+
+
+def pick(section: Section, x: float, y: float, step: float, orderings: bool) -> dict[str, float]:
+    """Two lengths for a click: on a corner or line if one is near, else multiples of `step`."""
+    rows = [*T_ROWS, *(EQUAL_LINKS if orderings else [])]
+    point = np.clip(np.round(np.array([x, y]) / step) * step, step, section.limit)
+    point = section.snap(point, rows, SNAP_REACH * section.limit).round(13)
+    return dict(zip((section.x, section.y), point.tolist(), strict=True))
+
+
+def _middle(corners: Array) -> tuple[Array, float]:
+    """A polygon's centroid, and its distance from the nearest side."""
+    start = corners - corners[0]
+    side = np.roll(start, -1, axis=0) - start
+    areas = start[:, 0] * side[:, 1] - start[:, 1] * side[:, 0]
+    centre = areas @ (2 * start + side) / (3 * areas.sum())
+    across = (start - centre)[:, 0] * side[:, 1] - (start - centre)[:, 1] * side[:, 0]
+    return corners[0] + centre, float(np.min(np.abs(across) / np.hypot(*side.T)))
+
+
+def _length(ends: Array) -> float:
+    return float(np.linalg.norm(ends[-1] - ends[0])) if len(ends) else 0.0
+
+
+def _along(section: Section, ends: Array, row: Array, texts: list[str], colour: str) -> list[Shape]:
+    """The first of `texts` that fits along a segment, on the side where row·lengths > 0."""
+    fitting = [text for text in texts if len(text) < 45 * _length(ends) / section.limit]
+    run, rise = ends[-1] - ends[0]
+    angle = float(np.degrees(np.arctan(rise / run))) if run else 90.0
+    side = "n" if row @ UNIT[section.y] > 0 else "s"
+    return [
+        Label(ends.mean(axis=0), text, side=side, gap=3, size=11, angle=angle, colour=colour)
+        for text in fitting[:1]
+    ]
+
+
+def _equation(row: Array) -> str:
+    sides = (" + ".join(np.array(NAMES)[row * sign > 0]) for sign in (1, -1))
+    return " = ".join(sorted(sides, key=len))
+
+
+def _closing_lines(section: Section, words: bool) -> list[Shape]:
+    shapes: list[Shape] = []
+    for row in CLOSING:
+        if len(ends := section.line(row)) < 2:
+            continue
+        shapes.append(Line(ends, colour="grey", width=1.2))
+        if words:
+            shapes += _along(section, ends, row, [_equation(row)], "grey")
+    return shapes
+
+
+def _boundaries(section: Section, words: bool) -> list[Shape]:
+    """The lines T = 0, piece by piece, each named on its longest piece."""
+    shapes: list[Shape] = []
+    for i, row in enumerate(np.array(T_ROWS)):
+        pieces = {}
+        for others in product((1, -1), repeat=2):
+            signs = (*others[:i], 0, *others[i:])
+            ends = section.figure(cell_conditions(signs))
+            if len(ends) == 2 and FourBar(*section.lengths_at(ends.mean(axis=0))).signs == signs:
+                pieces[signs] = ends
+        for signs, ends in pieces.items():
+            impact = signs in IMPACT_SIGNS
+            colour = legend.IMPACT_COLOUR if impact else "ink"
+            shapes.append(Line(ends, colour=colour, width=2.6 if impact else 1.4))
+        if words and pieces:
+            signs = max(pieces, key=lambda key: _length(pieces[key]))
+            # One side of every piece is a Grashof zone; write on the other, which is paler.
+            outward = -int(np.prod([sign for sign in signs if sign]))
+            name = f"T_{i + 1} = 0"
+            texts = [f"{name}:  {_equation(row)}", name]
+            shapes += _along(section, pieces[signs], outward * row, texts, "ink")
+    return shapes
+
+
+def _paired(section: Section, words: bool) -> list[Shape]:
+    """Where the parallelogram and kite edges pierce the section, or lie in it."""
+    shapes: list[Shape] = []
+    for ordering in (*PAIRED, SQUARE_ORDERING):
+        figure = section.figure(ordering_conditions(ordering))
+        centre = figure.mean(axis=0) if len(figure) else None
+        if centre is None or FourBar(*section.lengths_at(centre)).ordering != ordering:
+            continue
+        square = ordering == SQUARE_ORDERING
+        name = _("square") if square else legend.edge_name(ordering)
+        if len(figure) == 1:
+            shapes.append(Marker(centre, symbol="square" if square else "diamond", size=4.5))
+            if words:
+                shapes.append(Label(centre, name, side="e", gap=10, size=11, italic=True))
+        else:
+            shapes.append(Line(figure, width=2.6))
+            if words:
+                signs = FourBar(*section.lengths_at(centre)).signs
+                zeros = " = ".join(f"T_{i}" for i, sign in enumerate(signs, 1) if not sign)
+                texts = [f"{name}:  {zeros} = 0", name]
+                shapes += _along(section, figure, UNIT[section.y], texts, "ink")
+    return shapes
+
+
+def _orderings(section: Section, marked: bool) -> list[Shape]:
+    shapes: list[Shape] = [
+        Line(ends, width=0.9, dash="dashed")
+        for ends in map(section.line, EQUAL_LINKS)
+        if len(ends) == 2
+    ]
+    own = section.bar.ordering if marked else ""
+    for count, ordering in enumerate(section.orderings(), 1):
+        figure = section.figure(ordering_conditions(ordering))
+        if not len(figure):
+            continue
+        centre, here = figure.mean(axis=0), ordering == own
+        if here and len(figure) > 1:
+            shapes.insert(0, Line([*figure, figure[0]], colour="blue", width=3.5))
+        if len(figure) < 3:  # a tie: its number sits on the line or on the crossing
+            shapes.append(Marker(centre, colour="paper", size=8))
+            shapes.append(Marker(centre, symbol="ring", size=8, colour="grey"))
+        shapes.append(Label(centre, str(count), side="centre", size=10, bold=here))
+    return shapes

@@ -94,8 +94,14 @@ def _rpr(one: Arm, two: Arm, sign: Quantity, size: float) -> Closure:
 
 def _crossing(one: Anchor, two: Anchor, size: float) -> tuple[Quantity, Callable[[], Quantity]]:
     sine = cross(one.direction, two.direction) * size
-    apart = cross(one.direction, two.point - one.point) * PARALLEL
-    return sine * sine - apart * apart, lambda: abs(value(sine)) - abs(value(apart))
+    apart = cross(one.direction, two.point - one.point)
+
+    def slack() -> Quantity:
+        # Parallel lines miss each other by their distance; lines that coincide are only singular.
+        tilt, distance = abs(value(sine)), abs(value(apart))
+        return np.where(tilt < PARALLEL * distance, -distance, tilt)
+
+    return sine * sine - apart * apart * PARALLEL**2, slack
 
 
 def _prp(one: Arm, two: Arm, sign: Quantity, size: float) -> Closure:

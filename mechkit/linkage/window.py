@@ -8,18 +8,33 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
 
 from .jet import Array, terms_of
 from .placement import Layout, State
 
-NODE_COUNT = 9
+NODE_COUNT = 12
 # The polynomial serves the inner tenth of the reach and is fitted over the rest.
 INNER = 0.1
 NODES = INNER + (1 - INNER) * (1 - np.cos(np.linspace(0, np.pi, NODE_COUNT))) / 2
-TO_POWERS = np.linalg.inv(np.vander(NODES, increasing=True))
+# Position, velocity and acceleration: the lower the term, the more closely it must be met.
+STRICTNESS = np.array([[1e3], [30.0], [1.0]])
 HALVINGS = 30
+AGREEMENT = 1e-4
 # An input this close to a special position, in spans, is on it.
 ON_POSITION = 1e-11
+
+
+def _basis(fractions: Array) -> Array:
+    return chebvander((2 * fractions - 1 - INNER) / (1 - INNER), NODE_COUNT - 1)
+
+
+def _weights(fractions: Array) -> Array:
+    """What each sample contributes to the polynomial at these fractions of the reach."""
+    return (_basis(fractions) @ _TO_SERIES).T
+
+
+_TO_SERIES = np.linalg.inv(_basis(NODES))
 
 
 @dataclass(frozen=True)
@@ -28,7 +43,7 @@ class Window:
 
     centre: float
     reach: float  # negative on the side of smaller inputs
-    powers: Array  # (link, origin or turn, Taylor term, power of the offset over the reach)
+    samples: Array  # (link, origin or turn, Taylor term, node)
     limit: Array  # the terms on the position itself, without dimension
 
     def covers(self, offsets: Array, arriving: Array | float, span: float) -> Array:
@@ -38,7 +53,7 @@ class Window:
         return np.where(on_position, arriving * self.reach < 0, inside)
 
     def terms(self, offsets: Array) -> Array:
-        return self.powers @ np.vander(offsets / self.reach, NODE_COUNT, increasing=True).T
+        return self.samples @ _weights(offsets / self.reach)
 
     def mismatch(self, other: "Window") -> Array:
         """How far the two limits differ in position, in velocity and in acceleration."""
@@ -58,13 +73,14 @@ def fit_window(
     samples = np.array([[terms_of(x, len(inputs)) for x in at] for at in place(inputs).values()])
     samples = samples.reshape(*samples.shape[:3], HALVINGS, NODE_COUNT)
     scale = np.outer([1 / layout.size, 1], layout.span ** np.arange(3))[..., None]
-    limits = samples @ TO_POWERS[0] * scale
-    magnitude = 1 + (abs(samples).max(axis=-1) * scale).max(axis=(0, 1))
+    limits = samples @ _weights(np.zeros(1))[:, 0] * scale
+    magnitude = (1 + (abs(samples).max(axis=-1) * scale).max(axis=(0, 1))) / STRICTNESS
     disagreement = (abs(np.diff(limits)).max(axis=(0, 1)) / magnitude[:, :-1]).max(axis=0)
-    best = int(np.argmin(np.nan_to_num(disagreement, nan=np.inf)))
-    # Of the two that agree, the wider has the less noise; its truncation is below that noise.
-    chosen = samples[..., best, :]
-    mean = chosen.mean(axis=-1, keepdims=True)
-    powers = (chosen - mean) @ TO_POWERS.T
-    powers[..., :1] += mean
-    return Window(centre, float(reaches[best]), powers, limits[..., best])
+    best = _first_trough(np.nan_to_num(disagreement, nan=np.inf))
+    return Window(centre, float(reaches[best]), samples[..., best, :].copy(), limits[..., best])
+
+
+def _first_trough(disagreement: Array) -> int:
+    """Not simply the lowest: at the very smallest reaches the samples are all rounding, and agree."""
+    troughs = (disagreement[:-1] < AGREEMENT) & (disagreement[:-1] <= disagreement[1:])
+    return int(troughs.argmax() if troughs.any() else disagreement[: HALVINGS // 2].argmin())

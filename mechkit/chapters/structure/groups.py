@@ -1,0 +1,87 @@
+"""Plane mechanisms taken apart into Assur groups, for any choice of the input link."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from ...i18n import N_, _
+from ...linkage import Motion, count_mobility, decompose, load, sweep
+from ...linkage.model import Coordinate, Mechanism, Sketch
+from ...view import Choice, Explorer, Panel, Row, Scene, Table, animate, scheme
+
+MACHINES = {
+    "conveyor": N_("Shaking conveyor"),
+    "shaper": N_("Shaping machine"),
+    "valve": N_("Pump valve linkage"),
+}
+INPUTS = {"crank": N_("crank"), "rocker": N_("rocker"), "slider": N_("slider")}
+DYADS = (N_("RRR"), N_("RRP"), N_("RPR"), N_("PRP"), N_("RPP"))
+_CLASSES = {2: "II", 3: "III", 4: "IV"}
+_COLOURS = ("blue", "green")
+
+
+@cache
+def machine(name: str, driven_by: str = "crank") -> Mechanism:
+    """A mechanism of this chapter in its sketched pose, with the named link as its input."""
+    mechanism = load(Path(__file__).with_name(f"{name}.toml"))
+    guides = [slide.name for slide in mechanism.slides.values() if slide.link == driven_by]
+    driver = Coordinate("slide", guides[0]) if guides else Coordinate("link", driven_by)
+    pose = sweep(mechanism, [mechanism.sketch.input])
+    points = {point: tuple(pose.position(point)[0]) for point in mechanism.pins}
+    sketch = Sketch(float(pose.coordinate(driver)[0]), points)
+    return replace(mechanism, driver=driver, sketch=sketch, rebuild=None)
+
+
+def machine_picture(name: str, numbers: bool = True) -> Scene:
+    """The scheme in its sketched pose."""
+    mechanism = machine(name)
+    pose = sweep(mechanism, [mechanism.sketch.input])
+    return Scene(Panel(scheme(pose, numbers=numbers), equal=True), width=640, height=280)
+
+
+def slider_crank_picture() -> Scene:
+    """One side of the mill's drive, as a plane scheme."""
+    return replace(machine_picture("slider_crank"), height=200)
+
+
+@cache
+def _motion(name: str, driven_by: str) -> tuple[Motion, str]:
+    return animate(machine(name, driven_by))
+
+
+def _draw_groups(name: str, driven_by: str) -> Scene:
+    motion, playback = _motion(name, driven_by)
+    structure = decompose(motion.mechanism)
+    colours = {driven_by: "red"}
+    rows = [[_("Input link"), "1", "I", "—"]]
+    for group, colour in zip(structure.groups, _COLOURS):
+        colours |= dict.fromkeys(group.links, colour)
+        numbers = ", ".join(map(str, sorted(structure.numbers[link] for link in group.links)))
+        title = _("Dyad {kind}").format(kind=_(group.kind)) if group.kind else _("Triad")
+        rows.append([title, numbers, _CLASSES[group.assur_class], str(group.order)])
+    table = Table(
+        rows,
+        header=("", _("Links"), _("Class"), _("Group order")),
+        title=structure.formula,
+        colours={
+            (row, column): ("red", *_COLOURS)[row]
+            for row in range(len(rows))
+            for column in range(4)
+        },
+    )
+    n, p1, mobility = count_mobility(motion.mechanism)
+    note = _("W = 3n − 2p₁ = 3·{n} − 2·{p1} = {W}. The mechanism is of class {highest}.").format(
+        n=n, p1=p1, W=mobility, highest=_CLASSES[max(g.assur_class for g in structure.groups)]
+    )
+    picture = Panel(scheme(motion, colours=colours), equal=True)
+    sketched = int(abs(motion.inputs - motion.mechanism.sketch.input).argmin())
+    return Scene(Row([picture, table], (3, 2)), note=note, playback=playback, frame=sketched)
+
+
+def groups_explorer() -> Explorer:
+    """Choose a machine and its input link, and see its groups in colour."""
+    controls = [
+        Choice("name", _("Machine"), {key: _(label) for key, label in MACHINES.items()}),
+        Choice("driven_by", _("Input link"), {key: _(label) for key, label in INPUTS.items()}),
+    ]
+    return Explorer(_draw_groups, controls, name="groups")

@@ -1,0 +1,34 @@
+import pytest
+
+pytestmark = pytest.mark.browser
+
+
+def test_structure_chapter(lab):
+    with lab.open("01_structure.ipynb") as notebook:
+        groups, mill, misfit = notebook.explorers
+
+        groups.choose("name", "Pump valve linkage")
+        assert "III(2, 3, 4, 5)" in groups.text()
+        groups.choose("driven_by", "slider")
+        assert "II(2, 3) → II(4, 5)" in groups.text()
+        before = groups.picture()
+        groups.scrub(0.9)
+        assert groups.picture() != before
+
+        assert "q = 3" in mill.text()
+        before = mill.picture()
+        mill.turn()
+        assert mill.picture() != before
+        mill.press("Five pins, cure 2")
+        assert "W = 5" in mill.text() and "self-aligning" in mill.text()
+        mill.press("Two rods, cure 1")
+        assert "along link 4" in mill.text()
+        mill.choose("G", "p₂ pin in a slot")
+        assert "W = 1 (working: 1, local: 0), q = 0" in mill.text()
+
+        misfit.slide("length", 1)
+        assert "2.00 mm" in misfit.text()
+        misfit.slide("tilt", 0)
+        assert "0.50°" in misfit.text()
+        misfit.press("Five pins, cure 1")
+        assert "The misfit is zero" in misfit.text()

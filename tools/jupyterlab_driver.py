@@ -56,10 +56,8 @@ class LiveExplorer:
         return float(self.control(name).locator(".mk-number").input_value().replace(",", "."))
 
     def slide(self, name: str, fraction: float) -> None:
-        """Click a slider with the mouse: 0 is its low end and 1 its high end."""
-        self.reveal()
-        self.page.mouse.click(*self._at(self.control(name).locator("[type=range]"), fraction, 0.5))
-        self.settle()
+        """Move a slider with the mouse: 0 is its low end and 1 its high end."""
+        self._pull(self.control(name).locator("[type=range]"), fraction)
 
     def type(self, name: str, value: float | str) -> None:
         box = self.control(name).locator(".mk-number")
@@ -91,8 +89,7 @@ class LiveExplorer:
         return saved.value.path().read_bytes()
 
     def scrub(self, fraction: float) -> None:
-        self.reveal()
-        self.page.mouse.click(*self._at(self.root.locator(".mk-scrubber"), fraction, 0.5))
+        self._pull(self.root.locator(".mk-scrubber"), fraction)
 
     def drag(self, panel: str, start: Point, end: Point | None = None) -> None:
         """Click a named panel, or drag across it, at points in its data coordinates."""
@@ -132,11 +129,17 @@ class LiveExplorer:
         x = min(max(across * box["width"], 1), box["width"] - 1)
         return box["x"] + x, box["y"] + down * box["height"]
 
-    def _stroke(self, start: Point, end: Point) -> None:
+    def _pull(self, slider: Locator, fraction: float) -> None:
+        # A click on the knob itself would move nothing, so take hold at the end far from the knob.
+        self.reveal()
+        far = slider.evaluate("s => Number(s.value - s.min < s.max - s.value)")
+        self._stroke(self._at(slider, far, 0.5), self._at(slider, fraction, 0.5), steps=1)
+
+    def _stroke(self, start: Point, end: Point, steps: int = 6) -> None:
         self.page.mouse.move(*start)
         self.page.mouse.down()
         if end != start:
-            self.page.mouse.move(*end, steps=6)
+            self.page.mouse.move(*end, steps=steps)
         self.page.mouse.up()
         self.settle()
 
@@ -222,7 +225,7 @@ class Lab:
 
 @contextmanager
 def start_lab(chromium: str) -> Iterator[Lab]:
-    """Serve a temporary copy of the notebooks on loopback, with a token and with no user settings."""
+    """Serve a temporary copy of the notebooks on loopback, with a token and default settings."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as temporary, sync_playwright() as driver:
         home, token = Path(temporary), secrets.token_hex(16)
         folder = shutil.copytree(ROOT / "notebooks", home / "notebooks")

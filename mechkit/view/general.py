@@ -146,12 +146,14 @@ def _draw(
     plot: dict[str, Any] = {"xlabel": xlabel, "trim": rocks}
     notes = []
     if rocks:
-        unit = "°" if mechanism.driver.kind == "link" else " " + unit_name(mechanism.unit)
-        notes.append(
-            _(
-                "The input moves from {low} to {high} and back; the curves are for the speed set above."
-            ).format(low=number(x.min()) + unit, high=number(x.max()) + unit)
-        )
+        turns = mechanism.driver.kind == "link"
+        unit = "°" if turns else " " + unit_name(mechanism.unit)
+        # The samples stop just short of the dead positions, so name the positions themselves.
+        ends = np.array(linkage.travel(mechanism) or (np.inf, np.inf))
+        ends = np.degrees(ends) if turns else ends / mechanism.metres_per_unit
+        low, high = (number(end) + unit for end in np.where(np.isfinite(ends), ends, x[[0, -1]]))
+        note = _("The input goes from {low} to {high} and back. The curves are for the speed set.")
+        notes.append(note.format(low=low, high=high))
     traces = [
         point
         for point in dict.fromkeys(p for link in mechanism.links.values() for p in link.points)
@@ -169,7 +171,7 @@ def _draw(
             shapes += arrows
             if np.isnan(list(series.values())).any():
                 notes.append(
-                    _("At a gap in the curve, links fall into line and the force is unbounded.")
+                    _("At a gap in the curve, links are in line and the force is unbounded.")
                 )
         except MechkitError as error:
             notes.append(str(error))

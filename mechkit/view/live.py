@@ -1,4 +1,4 @@
-"""The widget that shows an explorer. A request comes in, and one message with a picture goes out."""
+"""The widget that shows an explorer. Each request is answered by one message."""
 
 import json
 import traceback

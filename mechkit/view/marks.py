@@ -169,4 +169,4 @@ def legend_key(shape: Shape, x: float, y: float) -> Mark:
         outline = [(0, 0), (18, 0)]
     else:
         outline = [(2, -5), (17, -5), (17, 5), (2, 5)]
-    return mark_of(shape, per_frame(outline) + (x, y))
+    return mark_of(shape, per_frame(np.add(outline, (x, y))))

@@ -10,8 +10,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import matplotlib.style
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
@@ -34,17 +34,13 @@ PIXELS_PER_INCH = 96
 POINT = 72 / PIXELS_PER_INCH
 LARGEST_SHEET_MM = 5000
 
-# The user's own matplotlib settings must not change the picture.
+# Laid over matplotlib's defaults, so that the user's own style does not change the picture.
 _SETTINGS: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "mechkit",
-    "text.usetex": False,
     "text.parse_math": False,
     "text.hinting": "none",
-    "font.family": ["sans-serif"],
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-    "savefig.bbox": "standard",
-    "savefig.transparent": False,
     "path.snap": False,
 }
 
@@ -63,7 +59,7 @@ def render(
     frame = (scene.frame if frame is None else frame) % sheet.frames
     turned = iter(cameras)
     file = io.BytesIO()
-    with rc_context(_SETTINGS), warnings.catch_warnings():
+    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         painter = _Painter(sheet.width, sheet.height)
         for layer in sheet.layers:

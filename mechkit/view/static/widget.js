@@ -37,9 +37,13 @@ class Requests {
         this.late = true;
         this.onChange();
       }, PATIENCE_MS);
+      try {
+        this.model.send({ ...request, ticket: this.ticket });
+      } catch {
+        this.late = true; // the kernel has been restarted or shut down
+      }
     }
     this.onChange();
-    if (request) this.model.send({ ...request, ticket: this.ticket });
   }
 }
 

@@ -21,7 +21,7 @@ __all__ = ["Cycle", "dwell_cycle", "mode_cycle"]
 
 LINKS = ("crank", "coupler", "rocker")
 MODE_BY_CRANKS = ("double-rocker", "crank-rocker", "double-crank")
-LONGEST_WALK = 4  # arcs; enough for every mode of every four-bar
+LONGEST_WALK = 6  # arcs; enough for every mode of every four-bar
 SAME_ANGLE = 1e-5  # an arc's end has only half the digits of the lengths
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..errors import InputError
 from ..i18n import N_, _
 from ..linkage.model import Mechanism
+from ..tables import format_number
 from .diagram import Array
 from .lengths import ROUNDING, FourBar
 
@@ -136,8 +137,10 @@ def synthesise(kind: str, ratio: float, b: float, d: float) -> Impact:
     if not low < ratio < high:
         raise InputError(
             _(
-                "With this crank and rocker, the impact ratio lies between {low:.3g} and {high}. "
+                "With this crank and rocker, the impact ratio lies between {low} and {high}. "
                 "Change the ratio, the rocker or the kind."
-            ).format(low=low, high="∞" if high == math.inf else f"{high:.3g}")
+            ).format(
+                low=format_number(low, 3), high="∞" if high == math.inf else format_number(high, 3)
+            )
         )
     return Impact(kind, b, float(coupler_for(kind, ratio if kind == "frame" else -ratio, b, d)), d)

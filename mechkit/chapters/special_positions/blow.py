@@ -1,0 +1,189 @@
+"""The jump from impact to rebound, and what an error of length does to it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...fourbar import FourBar
+from ...fourbar.impact import KINDS, Impact, synthesise
+from ...i18n import _
+from ...linkage import sweep
+from ...view import (
+    Band,
+    Choice,
+    Column,
+    Explorer,
+    Label,
+    Line,
+    Marker,
+    Panel,
+    Readout,
+    Row,
+    Rule,
+    Scene,
+    Shape,
+    Slider,
+    curves,
+    number,
+    scheme,
+)
+from ...view.controls import Control, Values
+from .modes import SIDE_LINKS
+
+JUST_AFTER = 1e-7  # degrees
+WINDOW = 60  # degrees on either side of the blow
+
+
+def kind_choice() -> Choice:
+    return Choice(
+        "kind", _("Kind of mechanism"), {kind: _(name) for kind, name in KINDS.items()}, "coupler"
+    )
+
+
+def length_controls() -> list[Control]:
+    """Controls on which every setting is an impact mechanism: the frame follows from the rest."""
+    mm = _("mm")
+    return [
+        kind_choice(),
+        Slider("b", _("Crank b"), 20, 10, 30, 1, unit=mm),
+        Slider("c", _("Coupler c"), 40, 32, 120, 1, unit=mm, when={"kind": ["rocker", "frame"]}),
+        Slider("d", _("Rocker d"), 40, 32, 120, 1, unit=mm, when={"kind": ["coupler", "frame"]}),
+        Slider("d_over", "d − c", 40, 5, 100, 1, unit=mm, when={"kind": ["rocker"]}),
+        Slider("c_over", "c − d", 40, 5, 100, 1, unit=mm, when={"kind": ["coupler"]}),
+    ]
+
+
+def chosen(values: Values) -> Impact:
+    kind, c, d = values["kind"], values["c"], values["d"]
+    return Impact(
+        kind,
+        values["b"],
+        d + values["c_over"] if kind == "coupler" else c,
+        c + values["d_over"] if kind == "rocker" else d,
+    )
+
+
+def lengths_text(bar: FourBar) -> str:
+    named = (f"{name} = {number(x)}" for name, x in zip("abcd", bar.lengths, strict=True))
+    return "; ".join(named) + " " + _("mm")
+
+
+def impact_explorer() -> Explorer:
+    """u31 and u21 over two turns, rebounding and passing through."""
+    ways = {"rebound": _("rebounds"), "pass": _("passes through")}
+    controls = [*length_controls(), Choice("way", _("At the special position"), ways)]
+    return Explorer(_draw_impact, controls, name="impact_ratios", playing=True)
+
+
+def error_explorer() -> Explorer:
+    """A mechanism designed for an impact ratio, and then made with a wrong frame."""
+    label, mm = _("Required |u_31|"), _("mm")
+    controls = [
+        kind_choice(),
+        Slider("ratio", label, 2, 0.5, 5, 0.05, when={"kind": ["rocker", "coupler"]}),
+        Slider("low_ratio", label, 0.55, 0.2, 0.95, 0.005, when={"kind": ["frame"]}),
+        Slider("d", _("Rocker d"), 60, 25, 120, 1, unit=mm),
+        Slider("error", _("Error of the frame Δ"), 0.1, -1, 1, 0.01, unit=mm),
+    ]
+    return Explorer(_draw_error, controls, name="length_error")
+
+
+def _draw_impact(**values: object) -> Scene:
+    hammer = chosen(values)
+    mechanism = hammer.mechanism("mm")
+    offsets = np.union1d(np.linspace(-180, 540, 289), [JUST_AFTER, 360 + JUST_AFTER])
+    inputs = hammer.first_blow + np.radians(offsets)
+    motions = {way: sweep(mechanism, inputs, at_special=way) for way in ("rebound", "pass")}
+    blow = round(np.degrees(hammer.angle))
+    degrees, shown = blow + offsets, motions[str(values["way"])]
+    plots = []
+    for link, symbol, ratios in (("rocker", "u_31", hammer.u31), ("coupler", "u_21", hammer.u21)):
+        series = {
+            _("passes through"): motions["pass"].omega(link),
+            _("rebounds"): motions["rebound"].omega(link),
+        }
+        plot = curves(
+            degrees,
+            series,
+            xlabel="φ_1, °",
+            ylabel=symbol,
+            cursor=False,
+            colours=("blue", "red"),
+            dashes=("dashed", "solid"),
+            xticks=range(blow - 180, blow + 541, 90),
+        )
+        lines = [line if link == "rocker" else replace(line, legend="") for line in plot.shapes]
+        marks = [Rule(x=degrees), Marker(np.column_stack([degrees, shown.omega(link)]))]
+        for value, name, side in zip(ratios, (_("impact"), _("rebound")), "we", strict=True):
+            at = (blow + 360, value)
+            away = ("n" if value == max(ratios) else "s") + side
+            marks.append(Marker(at, symbol="ring", colour="red"))
+            marks.append(Label(at, f"{name} {number(value, 3)}", side=away, size=12))
+        low, high = np.min([*series.values()]), np.max([*series.values()])
+        room = 0.24 * (high - low)
+        plots.append(replace(plot, shapes=[*lines, *marks], ylim=(low - room, high + room)))
+    moving = Panel(scheme(shown, colours=SIDE_LINKS, traces=("C",)), equal=True)
+    return Scene(
+        Row([moving, Column(plots)], sizes=(2, 3)),
+        readouts=[lengths_text(hammer.bar), Readout("φ_1 = {}°", degrees, 0)],
+        height=450,
+        seconds=7,
+        frame=48,
+    )
+
+
+def _draw_error(kind: str, ratio: float, low_ratio: float, d: float, error: float) -> Scene:
+    hammer = synthesise(kind, low_ratio if kind == "frame" else ratio, 20, d)
+    made = replace(hammer.bar, a=hammer.a + error)
+    low, high = made.input_range()
+    jam = np.degrees(np.pi - high if kind == "frame" else low) if min(made.signs) < 0 else 0.0
+    # The frames crowd round the blow, which plays in slow motion.
+    crowded = np.linspace(-1, 1, 241) ** 3
+    exact_offsets = np.union1d(180 * crowded, [JUST_AFTER])
+    offsets = (179.99 - jam) * crowded[:121] - jam - 0.01 if jam else exact_offsets
+    exact, motion = (
+        sweep(
+            bar.mechanism(hammer.assembly, unit="mm"),
+            hammer.first_blow + np.radians(angles),
+            at_special="rebound",
+        )
+        for bar, angles in ((hammer.bar, exact_offsets), (made, offsets))
+    )
+    blow, u31 = np.degrees(hammer.angle), motion.omega("rocker")
+    ideal = np.column_stack([blow + exact_offsets, exact.omega("rocker")])
+    extra: list[Shape] = [Line(ideal, colour="grey", dash="dashed", legend=_("exact lengths"))]
+    if jam:
+        extra.append(Band(blow - jam, blow + jam))
+        note = _(
+            "The loop cannot close in the shaded band. The crank jams {angle}° before the blow."
+        ).format(angle=number(jam, 1))
+    elif error:
+        near = (offsets > -WINDOW) & (offsets <= 0)
+        share = (u31[near] / hammer.u31.impact).max()
+        note = _(
+            "The crank turns, but the links never fall into line and there is no jump. The rocker "
+            "reaches |u_31| = {peak}, which gives {energy}% of the intended energy, and is then "
+            "braked by the pins."
+        ).format(peak=number(share * abs(hammer.u31.impact), 2), energy=round(100 * share**2))
+    else:
+        note = _("The lengths are exact: the rocker arrives with the required ratio and rebounds.")
+    seen = ideal[abs(exact_offsets) <= WINDOW, 1]
+    room = 0.25 * np.ptp(seen)
+    plot = curves(
+        blow + offsets,
+        {_("with the error"): u31},
+        xlabel="φ_1, °",
+        ylabel="u_31",
+        colours=("red",),
+        extra=extra,
+        xlim=(blow - WINDOW, blow + WINDOW),
+        ylim=(seen.min() - room, seen.max() + room),
+    )
+    return Scene(
+        Row([Panel(scheme(motion, colours=SIDE_LINKS), equal=True), plot], sizes=(2, 3)),
+        readouts=[_("Designed: {lengths}").format(lengths=lengths_text(hammer.bar))],
+        note=note,
+        playback="rock" if jam else "cycle",
+        seconds=6,
+        frame=80,
+    )

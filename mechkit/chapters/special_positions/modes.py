@@ -1,0 +1,162 @@
+"""Pictures of the choice at a special position: modes and dwells."""
+
+from functools import cache
+
+import numpy as np
+
+from ...fourbar import FourBar
+from ...fourbar.cycles import Cycle, dwell_cycle, mode_cycle
+from ...fourbar.diagram import ratios
+from ...fourbar.impact import KINDS, Impact
+from ...fourbar.schemes import Scheme, schemes
+from ...i18n import N_, _
+from ...linkage import sweep
+from ...view import (
+    Arrow,
+    Band,
+    Choice,
+    Column,
+    Dots,
+    Explorer,
+    Line,
+    Panel,
+    Readout,
+    Row,
+    Scene,
+    Shape,
+    Slider,
+    curves,
+    scheme,
+)
+from ...view.controls import Values
+from ..grashof_zones import space_panel
+from ..grashof_zones.legend import MODES
+from . import scheme_map
+
+SIDE_LINKS = {"crank": "blue", "rocker": "red"}
+# By whether b and d make full turns.
+TURNING = {
+    (True, True): N_("both turn"),
+    (True, False): N_("b turns"),
+    (False, True): N_("d turns"),
+    (False, False): N_("neither turns"),
+}
+FRAMES_PER_DWELL_CYCLE = 240
+
+
+def two_ways_out() -> Scene:
+    """An impact mechanism before its special position, and on each of the two ways out."""
+    hammer = Impact("coupler", 20, 80, 40)
+    mechanism = hammer.mechanism("mm")
+    stages = (
+        (_("Arriving: φ_1 = −40°"), -40, "pass"),
+        (_("In one line: φ_1 = 0"), 0, "pass"),
+        (_("Passing through: φ_1 = 40°"), 40, "pass"),
+        (_("Rebounding: φ_1 = 40°"), 40, "rebound"),
+    )
+    panels = []
+    for title, degrees, way in stages:
+        motion = sweep(mechanism, [hammer.first_blow + np.radians(degrees)], at_special=way)
+        shapes = scheme(motion, colours=SIDE_LINKS, size=4)
+        for point, link in (("B", "crank"), ("C", "rocker")):
+            at, velocity = 1e3 * motion.position(point)[0], 1e3 * motion.velocity(point)[0]
+            shapes.append(Arrow(at, at + 0.6 * velocity, colour=SIDE_LINKS[link], width=1.4))
+        panels.append(Panel(shapes, title=title, equal=True, xlim=(-14, 112), ylim=(-52, 52)))
+    return Scene(Row(panels), height=240)
+
+
+def scheme_explorer() -> Explorer:
+    """The map of the schemes. A click on one runs it in each of its modes."""
+    options = {each.ordering: each.ordering for each in sorted(schemes(), key=lambda s: s.ordering)}
+
+    def click(_panel: str, x: float, y: float, _values: Values) -> Values:
+        return {"ordering": scheme_map.nearest(x, y).ordering}
+
+    controls = [Choice("ordering", _("Scheme"), options, "b = d < a = c")]
+    return Explorer(_draw_scheme, controls, on_drag=click, name="schemes", playing=True)
+
+
+def dwell_explorer() -> Explorer:
+    """The output of a kite or a square, which rests for as long as we choose."""
+    shapes = {
+        "bc": _("kite b = c < a = d"),
+        "ab": _("kite a = b < c = d"),
+        "square": _("square"),
+    }
+    kites = {"shape": ["bc", "ab"]}
+    controls = [
+        Choice("shape", _("Scheme"), shapes),
+        Slider("half_turns", _("Dwell, half turns"), 1, 0, 6, 1, when=kites),
+        Slider("turns", _("Dwell, turns"), 1, 0, 3, 1, when={"shape": ["square"]}),
+        Slider("long", _("Long link / short link"), 2, 1.5, 4, 0.1, when=kites),
+    ]
+    return Explorer(_draw_dwell, controls, name="dwell", playing=True)
+
+
+def _moving(cycle: Cycle) -> list[Shape]:
+    bar = cycle.bar
+    paths = [
+        Line(cycle.point(link, (length, 0)), colour=SIDE_LINKS[link], width=1, opacity=0.5)
+        for link, length in (("crank", bar.b), ("rocker", bar.d))
+    ]
+    return [*paths, *scheme(cycle, colours=SIDE_LINKS, numbers=False)]
+
+
+@cache
+def _mode_shapes(bar: FourBar, mode: str) -> tuple[list[Shape], str]:
+    cycle = mode_cycle(bar, mode, 145)
+    b, d = cycle.turns
+    return _moving(cycle), TURNING[bool(b), bool(d)]
+
+
+def _draw_scheme(ordering: str) -> Scene:
+    current = Scheme(ordering)
+    bar, panels = current.bar, []
+    for mode in (mode for mode in MODES if mode in bar.modes):
+        shapes, turning = _mode_shapes(bar, mode)
+        panels.append(Panel(shapes, title=f"{_(mode)}: {_(turning)}", equal=True))
+    everyone = Dots(ratios([each.bar.lengths for each in schemes()]), colour="grey", size=2)
+    space = space_panel(bar, impact=False, edges=False, extra=[everyone], limit=2.5)
+    readouts = [
+        ordering,
+        current.condition,
+        "a : b : c : d = " + " : ".join(f"{length:g}" for length in bar.lengths),
+    ]
+    if current.kind:
+        readouts.append(_("impact mechanism: {kind}").format(kind=_(KINDS[current.kind])))
+    top = Row([scheme_map.map_panel(current), space], sizes=(2, 1))
+    return Scene(
+        Column([top, Row(panels)], sizes=(3, 2)), readouts=readouts, height=510, seconds=6, frame=14
+    )
+
+
+def _draw_dwell(shape: str, half_turns: float, turns: float, long: float) -> Scene:
+    lengths = {"bc": (long, 1, 1, long), "ab": (1, 1, long, long), "square": (1, 1, 1, 1)}[shape]
+    stroke, rest = (2, 2 * round(turns)) if shape == "square" else (1, round(half_turns))
+    period = stroke + rest
+    total = period * (1 + period % 2)
+    cycle = dwell_cycle(FourBar(*lengths), rest, max(FRAMES_PER_DWELL_CYCLE // total, 30))
+    driver, output = ("rocker", "crank") if shape == "ab" else ("crank", "rocker")
+    turned = np.degrees(cycle.angle(driver) - cycle.angle(driver)[0])
+    starts = range(stroke, total, period) if rest else ()
+    plot = curves(
+        turned,
+        {"": np.degrees(cycle.angle(output))},
+        xlabel=_("Angle turned by the driver, °"),
+        ylabel="φ_1, °" if shape == "ab" else "φ_3, °",
+        colours=[SIDE_LINKS[output]],
+        extra=[Band(180 * start, 180 * (start + rest)) for start in starts],
+        xticks=range(0, 180 * total + 1, 180 if total < 9 else 360),
+    )
+    states = np.where(turned / 180 % period < stroke + 1e-9, _("working stroke"), _("dwell"))
+    note = _(
+        "Link {driver} drives. Link {output} rests in the shaded bands, for {share}% of the time."
+    ).format(
+        driver="d" if shape == "ab" else "b",
+        output="b" if shape == "ab" else "d",
+        share=round(100 * rest / period),
+    )
+    moving = Panel(_moving(cycle), title=Readout("{}", states.tolist()), equal=True)
+    return Scene(
+        Row([moving, plot], sizes=(2, 3)), note=note, height=360, seconds=1.5 * total, frame=25
+    )

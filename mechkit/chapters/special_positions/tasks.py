@@ -1,0 +1,253 @@
+"""Exercises on special positions. Lengths are in millimetres."""
+
+import cmath
+import math
+from typing import Any
+
+from ...exercise import (
+    OTHER_ASSEMBLY,
+    AnyOrder,
+    Data,
+    Design,
+    Draw,
+    InOrder,
+    Number,
+    Slip,
+    Task,
+    Word,
+)
+from ...fourbar import FourBar
+from ...fourbar.diagram import ranks
+from ...fourbar.impact import KINDS, Impact, synthesise
+from ...fourbar.schemes import schemes
+from ...i18n import N_, _
+from ...view import number
+from ..grashof_zones.legend import MODES
+
+Drawn = dict[str, Any] | None
+RATIO_TOLERANCE = 0.02
+CONDITION_TOLERANCE = 0.011  # mm: lengths typed to two places
+
+
+def _three_frames(draw: Draw) -> Drawn:
+    b, c, d = (draw.steps(30, 150, 5) for _link in "bcd")
+    return (
+        {"b": b, "c": c, "d": d} if len({b, c, d}) == 3 and b + c + d > 2 * max(b, c, d) else None
+    )
+
+
+FRAMES = Task(
+    id="special_positions.frames",
+    title=N_("Make the links fall into line"),
+    statement=N_(
+        "A four-bar has b = {b} mm, c = {c} mm and d = {d} mm. Find every length of the frame a "
+        "at which it can move and has a special position."
+    ),
+    data=_three_frames,
+    solve=lambda data: [data.b + data.c + data.d - 2 * x for x in (data.b, data.c, data.d)],
+    answer=AnyOrder(
+        Number("mm", within=0.5),
+        missing=N_("There are more such lengths: the frame can be paired with any other link."),
+    ),
+    hints=(
+        N_("Two links together must be as long as the other two."),
+        N_("Solve each of T₁ = 0, T₂ = 0 and T₃ = 0 for a."),
+    ),
+)
+
+
+def _special_lengths(draw: Draw) -> Drawn:
+    # The number of modes is drawn first, or most variants would have two.
+    count = draw.choice((1, 2, 2, 3))
+    pool = sorted(each.ordering for each in schemes() if len(each.bar.modes) == count)
+    place = ranks(draw.choice(pool))
+    shortest, step, gap = draw.steps(20, 70, 5), draw.steps(10, 50, 5), draw.steps(10, 40, 5)
+    rises = (
+        (0, step, 2 * step) if max(place.values()) < 3 else (0, step, step + gap, 2 * step + gap)
+    )
+    return {name: shortest + rises[place[name]] for name in "abcd"}
+
+
+MODES_TASK = Task(
+    id="special_positions.modes",
+    title=N_("Which modes?"),
+    statement=N_(
+        "A four-bar has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. Can it work as a "
+        "double-crank? As a crank-rocker? As a double-rocker? Give three answers, each yes or no."
+    ),
+    data=_special_lengths,
+    solve=lambda data: [
+        "yes" if mode in FourBar(data.a, data.b, data.c, data.d).modes else "no" for mode in MODES
+    ],
+    answer=InOrder(*[Word(N_("yes"), N_("no"))] * 3),
+    hints=(
+        N_("Check that it has a special position, and rank the lengths."),
+        N_("Find the shortest link, or the shortest pair, in the table of rules."),
+    ),
+)
+
+
+def _hammer(draw: Draw, kind: str) -> Impact:
+    b = draw.steps(15, 40, 5)
+    middle, excess = b + draw.steps(15, 60, 5), draw.steps(15, 60, 5)
+    c, d = (middle, middle + excess) if kind == "rocker" else (middle + excess, middle)
+    return Impact(kind, b, c, d)
+
+
+def _lengths(hammer: Impact) -> dict[str, Any]:
+    return {"a": hammer.a, "b": hammer.b, "c": hammer.c, "d": hammer.d}
+
+
+def _plan_ratios(data: Data, assembly: int = 1) -> tuple[float, float]:
+    phi1 = math.radians(data.angle)
+    gap = data.a - cmath.rect(data.b, phi1)
+    at_b = math.acos((data.c**2 + abs(gap) ** 2 - data.d**2) / (2 * data.c * abs(gap)))
+    phi2 = cmath.phase(gap) + assembly * at_b
+    phi3 = cmath.phase(cmath.rect(data.c, phi2) - gap)
+    share = data.b / math.sin(phi2 - phi3)
+    return share * math.sin(phi3 - phi1) / data.c, share * math.sin(phi2 - phi1) / data.d
+
+
+def _position(draw: Draw) -> Drawn:
+    given = _lengths(_hammer(draw, draw.choice(("rocker", "coupler"))))
+    given["angle"] = draw.steps(45, 165, 15)
+    return given if min(map(abs, _plan_ratios(Data(**given)))) > 0.15 else None
+
+
+PLAN = Task(
+    id="special_positions.plan",
+    title=N_("Draw a velocity plan"),
+    statement=N_(
+        "A four-bar has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. Draw it at "
+        "φ₁ = {angle}°, with C above the line AD. Draw its velocity plan with (pb) = 60 mm, and "
+        "find u₂₁ and u₃₁ with their signs."
+    ),
+    data=_position,
+    solve=_plan_ratios,
+    answer=InOrder(*[Number("", within=0.03)] * 2),
+    slips=(
+        Slip(OTHER_ASSEMBLY, lambda data: _plan_ratios(data, -1)),
+        Slip(
+            N_("These are ratios of linear speeds. Divide each speed by the length of its link."),
+            lambda data: [
+                u * length / data.b
+                for u, length in zip(_plan_ratios(data), (data.c, data.d), strict=True)
+            ],
+        ),
+    ),
+    hints=(
+        N_("Draw pb across AB. The point c is where a line across BC meets a line across DC."),
+        N_("Carry the arrows bc and pc to the joint C. Which way does each turn its link?"),
+    ),
+)
+
+
+def _impact_of(data: Data) -> Impact:
+    kind = max((data.d, "rocker"), (data.c, "coupler"), (data.a, "frame"))[1]
+    return Impact(kind, data.b, data.c, data.d)
+
+
+def _any_hammer(draw: Draw) -> Drawn:
+    return _lengths(_hammer(draw, draw.choice(tuple(KINDS))))
+
+
+RATIOS = Task(
+    id="special_positions.ratios",
+    title=N_("Impact and rebound"),
+    statement=N_(
+        "An impact mechanism has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. "
+        "Find u₃₁ at the impact and then at the rebound, with their signs."
+    ),
+    data=_any_hammer,
+    solve=lambda data: tuple(_impact_of(data).u31),
+    answer=InOrder(*[Number("", within=0.005)] * 2),
+    slips=(
+        Slip(
+            N_("These are the ratios of the coupler, u₂₁. The rocker's have the root √(ac/bd)."),
+            lambda data: tuple(_impact_of(data).u21),
+        ),
+    ),
+    hints=(
+        N_("The longest link gives the kind, and the kind gives k."),
+        N_("The two ratios are k(1 ± √(ac/bd)). The plus sign gives the impact."),
+    ),
+)
+
+
+def _short_frame(draw: Draw) -> Drawn:
+    return _lengths(_hammer(draw, "coupler")) | {"error": draw.integer(1, 9) / 10}
+
+
+def _jam_angle(data: Data) -> float:
+    return math.degrees(FourBar(data.a - data.error, data.b, data.c, data.d).input_range()[0])
+
+
+JAM = Task(
+    id="special_positions.jam",
+    title=N_("A frame that is too short"),
+    statement=N_(
+        "A hammer was designed with a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm, but its "
+        "frame came out {error} mm too short. How many degrees before the blow does the crank jam?"
+    ),
+    data=_short_frame,
+    solve=_jam_angle,
+    answer=Number("°", tolerance=0.02),
+    slips=(
+        Slip(
+            N_("This is the whole band that the crank cannot enter. The blow is in its middle."),
+            lambda data: 2 * _jam_angle(data),
+        ),
+    ),
+    hints=(
+        N_("Folded together, links c and d cannot make the diagonal BD shorter than c − d."),
+        N_("Put BD = c − d and the real frame into the cosine law, or use the formula for δ."),
+    ),
+)
+
+
+def _order(draw: Draw) -> Drawn:
+    b, ratio = draw.steps(15, 40, 1), draw.integer(13, 35) / 10
+    coupler = synthesise("coupler", ratio, b, 2.3 * b).c
+    return {"b": b, "ratio": ratio, "longest": 5 * math.ceil(coupler / 5)}
+
+
+def _design(data: Data) -> list[float]:
+    d = 2 * data.b
+    c = round(synthesise("coupler", data.ratio, data.b, d).c, 2)
+    return [round(data.b + c - d, 2), c, d]
+
+
+def _judge_hammer(data: Data, design: tuple[float, float, float]) -> str | None:
+    a, c, d = design
+    if d < 2 * data.b:
+        return _("The rocker must be at least twice as long as the crank.")
+    if not d < c <= data.longest:
+        return _("The coupler must be longer than the rocker, and within the limit of the task.")
+    hammer = Impact("coupler", data.b, c, d)
+    if abs(a - hammer.a) > CONDITION_TOLERANCE:
+        return _("These links do not fall into line at φ₁ = 0. Check the condition on the frame.")
+    if abs(-hammer.u31.impact / data.ratio - 1) > RATIO_TOLERANCE:
+        message = _("This mechanism strikes with |u₃₁| = {ratio}, which is not the required ratio.")
+        return message.format(ratio=number(-hammer.u31.impact, 3))
+    return None
+
+
+HAMMER = Task(
+    id="special_positions.hammer",
+    title=N_("Design: a hammer for a given ratio"),
+    statement=N_(
+        "Design an impact mechanism with the longest coupler and a crank b = {b} mm. It must "
+        "strike with |u₃₁| = {ratio}, to within 2%. The rocker must be at least twice as long as "
+        "the crank, and the coupler no longer than {longest} mm. "
+        "Answer with `[a, c, d]` in millimetres, to two decimal places."
+    ),
+    data=_order,
+    solve=_design,
+    answer=Design(InOrder(*[Number("mm")] * 3), _judge_hammer),
+    hints=(
+        N_("Choose d first. A short rocker keeps the coupler short."),
+        N_("Find the diagonal e from the formula of synthesis. Then c = d + e and a = b + e."),
+    ),
+)
+
+TASKS = (FRAMES, MODES_TASK, PLAN, RATIOS, JAM, HAMMER)

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+import mechkit as mk
+from mechkit.chapters import special_positions as chapter
+from mechkit.chapters.special_positions import ratio_maps, scheme_map, tasks
+from mechkit.fourbar.impact import KINDS, Impact, synthesise
+from mechkit.fourbar.schemes import schemes
+
+
+def test_a_click_on_each_scheme_runs_each_of_its_modes():
+    explorer = chapter.scheme_explorer()
+    assert set(scheme_map.PLACES) == {each.ordering for each in schemes()}
+    for each in schemes():
+        explorer.drag("map", *scheme_map.centre(each) + 0.45 * scheme_map.BOX)
+        assert explorer.values["ordering"] == each.ordering
+        assert {panel.title.split(":")[0] for panel in explorer.scene.panels[2:]} == each.bar.modes
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_level_lines_have_their_level(kind):
+    for which, levels in enumerate(ratio_maps.LEVELS[kind]):
+        for level in levels:
+            points = ratio_maps.level_line(kind, level)[1:-1]
+            found = [Impact(kind, 1, c, d).u31[which] for c, d in points]
+            assert found == pytest.approx([level] * len(points))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_ratios_read_from_the_plan_are_right_at_the_special_position(kind):
+    *_others, u21, u31 = chapter.plans_explorer().set(kind=kind).scene.readouts
+    hammer = Impact(kind, 20, 80 if kind == "coupler" else 40, 80 if kind == "rocker" else 40)
+    middle = len(u31.values) // 2
+    assert u21.values[middle] == pytest.approx(abs(hammer.u21.impact))
+    assert u31.values[middle] == pytest.approx(abs(hammer.u31.impact))
+
+
+@pytest.mark.parametrize(("kind", "ratio"), [("rocker", 2), ("coupler", 2), ("frame", 0.55)])
+@pytest.mark.parametrize("error", [1e-3, 0.1])
+def test_the_jam_angle_goes_as_the_root_of_the_error(kind, ratio, error):
+    a, b, c, d = synthesise(kind, ratio, 20, 60).bar.lengths
+    diagonal, made = (a + b, a + error) if kind == "frame" else (a - b, a - error)
+    low, high = mk.travel(mk.FourBar(made, b, c, d).mechanism())
+    jam = np.pi - (high - low) / 2
+    assert jam == pytest.approx(np.sqrt(2 * diagonal * error / (a * b)), rel=0.01)
+
+
+@pytest.mark.parametrize(("kind", "jamming"), [("rocker", -1), ("coupler", -1), ("frame", 1)])
+def test_an_error_jams_the_crank_or_weakens_the_blow(kind, jamming):
+    explorer = chapter.error_explorer().set(kind=kind)
+    assert "jams" in explorer.set(error=0.1 * jamming).scene.note
+    assert "no jump" in explorer.set(error=-0.1 * jamming).scene.note
+    assert "exact" in explorer.set(error=0).scene.note
+
+
+def test_the_energy_that_is_left_agrees_with_differences_of_the_rocker_angle():
+    a, b, c, d = synthesise("coupler", 2, 20, 60).bar.lengths
+    inputs = np.radians(np.linspace(300, 360, 2001))
+    angle = mk.sweep(mk.FourBar(a + 0.1, b, c, d).mechanism(), inputs).angle("rocker")
+    energy = (np.gradient(angle, inputs).min() / 2) ** 2
+    assert f"{100 * energy:.0f}%" in chapter.error_explorer().scene.note
+
+
+def test_the_plan_task_agrees_with_the_solver_and_has_one_assembly_above_the_frame():
+    for variant in range(1, 31):
+        data = tasks.PLAN.given(variant)
+        bar = mk.FourBar(data.a, data.b, data.c, data.d)
+        motions = [mk.sweep(bar.mechanism(sign), np.radians([data.angle])) for sign in (1, -1)]
+        (above,) = [motion for motion in motions if motion.position("C")[0, 1] > 0]
+        ratios = [above.omega(link)[0] for link in ("coupler", "rocker")]
+        assert tasks.PLAN.check(variant, ratios).state == "right"
+
+
+def test_the_design_task_takes_other_designs_and_names_faults():
+    data = tasks.HAMMER.given(1)
+    other = synthesise("coupler", data.ratio, data.b, 2.2 * data.b)
+    assert tasks.HAMMER.check(1, [other.a, other.c, other.d]).state == "right"
+    assert "into line" in tasks.HAMMER.check(1, [other.a + 0.1, other.c, other.d]).message
+    assert "not the required" in tasks.HAMMER.check(1, [other.a - 5, other.c - 5, other.d]).message

@@ -72,13 +72,13 @@ def data_limits(panel: Panel, clouds: Sequence[Array] | None = None) -> tuple[Li
     if panel.equal and (size := np.max(high - low)) > 0:
         # A level bar must not be given a height of its own.
         low, high = low - 1e-4 * size, high + 1e-4 * size
-    margin = 0.06 if _has_axes(panel) else 0.0
+    margin = 0.06 if has_axes(panel) else 0.0
     return panel.xlim or _span(low[0], high[0], margin), panel.ylim or _span(
         low[1], high[1], margin
     )
 
 
-def _has_axes(panel: Panel) -> bool:
+def has_axes(panel: Panel) -> bool:
     return bool(panel.xlabel or panel.ylabel) if panel.axes is None else panel.axes
 
 
@@ -92,7 +92,7 @@ def flat_layer(panel: Panel, box: Box, page: list[Mark], scale: float | None = N
     clouds = [_flat_points(shape) for shape in panel.shapes]
     xlim, ylim = data_limits(panel, clouds)
     left, top, width, height = box
-    axes = _has_axes(panel)
+    axes = has_axes(panel)
     if axes:
         height -= 24 + 15 * bool(panel.xlabel)
         names = _ticks(ylim, height / 30, panel.yticks, panel.ylabel).values()
@@ -104,7 +104,7 @@ def flat_layer(panel: Panel, box: Box, page: list[Mark], scale: float | None = N
     x_scale, y_scale = (width - pad) / spans[0], (height - pad) / spans[1]
     if panel.equal or scale:
         x_scale = y_scale = scale or min(x_scale, y_scale)
-        if axes and panel.xlim and panel.ylim:
+        if axes and panel.xlim and panel.ylim and not scale:
             width, height = x_scale * spans[0], y_scale * spans[1]
     xlim, ylim = _widen(xlim, width / x_scale), _widen(ylim, height / y_scale)
 

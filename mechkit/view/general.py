@@ -16,7 +16,7 @@ from .marks import Array
 from .plots import animate, curves, force_with_gaps, input_axis, unit_name
 from .scene import Column, Panel, Row, Scene
 from .schemes import scheme
-from .shapes import Shape
+from .shapes import Readout, Shape
 from .symbols import force_arrows
 from .text import number
 
@@ -179,12 +179,22 @@ def _draw(
         notes.append(_("To get a slider for a size, name it under [dimensions] in the file."))
     return Scene(
         Row([Panel(shapes, equal=True), Column(plots)]),
-        readouts=[readout],
+        readouts=[readout, *(each for panel in plots for each in _readouts(panel))],
         note=" ".join(notes),
         playback=playback,
         height=420 if len(mechanism.dimensions) < 9 else 380,
         frame=int(np.argmin(np.abs(motion.inputs - mechanism.sketch.input))),
     )
+
+
+def _readouts(plot: Panel) -> list[Readout]:
+    """The value at the cursor, for a plot of one curve."""
+    _input, *columns = plot.columns.values()
+    if len(columns) > 1:
+        return []
+    usual = np.nanmedian(np.abs(columns[0]))
+    digits = int(np.clip(2 - np.floor(np.log10(usual)), 0, 5)) if usual > 1e-9 else 2
+    return [Readout(plot.ylabel + ": {}", columns[0], digits)]
 
 
 def _motion_curves(

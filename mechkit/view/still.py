@@ -4,6 +4,7 @@ static/draw.js does the same in the browser; a change to one belongs in the othe
 """
 
 import base64
+import gc
 import io
 import warnings
 from collections.abc import Mapping, Sequence
@@ -23,7 +24,7 @@ from PIL import Image
 from ..errors import InputError
 from ..i18n import _
 from . import text as texts
-from .axes import data_limits
+from .axes import PADDING, data_limits, has_axes
 from .labels import place_label
 from .layout import lay_out
 from .marks import Array, Layer, Mark
@@ -70,7 +71,9 @@ def render(
         painter.figure.savefig(
             file, format=kind, dpi=PIXELS_PER_INCH * zoom, facecolor="white", metadata=metadata
         )
-    painter.figure.clear()
+    # A figure refers to itself, and its megabytes of pixels would wait long for the collector.
+    del painter
+    gc.collect()
     return file.getvalue()
 
 
@@ -95,8 +98,12 @@ def _at_scale(scene: Scene, scale: float) -> tuple[Scene, float]:
         )
     pixels_per_unit = PIXELS_PER_INCH / 25.4 / scale
     width, height = (spans * pixels_per_unit).tolist()
-    width = max(width + 130, 380)
-    height += 140 + 18 * (len(texts.wrap(scene.note, 13, width - 8)) + len(scene.readouts))
+    panel = scene.content
+    width = max(width + (80 if has_axes(panel) else 50), 380)
+    # Titles, notes and axes take what they need, so try a roomy sheet and trim it.
+    roomy = lay_out(replace(scene, width=width, height=height + 1000), pixels_per_unit)
+    taken = roomy.height - roomy.layers[1].box[3]
+    height += taken + (2 if has_axes(panel) else 2 * PADDING)
     return replace(scene, width=width, height=height), pixels_per_unit
 
 
@@ -143,10 +150,7 @@ class _Painter:
         self.clip = self.figure.bbox
 
     def paint(self, layer: Layer, marks: list[tuple[Mark, Array, int]]) -> None:
-        left, top, width, height = layer.box
-        self.clip = TransformedBbox(
-            Bbox.from_bounds(left, top + height, width, -height), self.pixels
-        )
+        self.clip = TransformedBbox(Bbox.from_bounds(*layer.box), self.pixels)
         segments, boxes = [np.empty((0, 5))], [np.empty((0, 4))]
         for mark, points, _frame in marks:
             style = mark.style

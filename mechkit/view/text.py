@@ -10,7 +10,7 @@ from ..tables import format_number
 
 INDEX_SCALE = 0.75
 
-_BARE = re.compile(r"((?<![^\W\d])[^\W\d_]|[Δd][^\W\d_a-z]|[′″])_([^\W_]+)")
+_BARE = re.compile(r"((?<![^\W\d])[^\W\d_]|[Δd][^\W\d_a-z]|[′″])_([^\W_²³]+)")
 _BRACED = re.compile(r"([_^])\{([^{}]*)\}")
 
 

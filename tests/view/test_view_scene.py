@@ -115,7 +115,7 @@ def test_markup_in_names_stays_text():
 
 @pytest.mark.parametrize(
     ("typed", "read"),
-    [("M_d, N", "M_{d}, N"), ("u_21", "u_{21}"), ("R′_A", "R′_{A}"), ("my_link", "my_link")],
+    [("M_d, N", "M_{d}, N"), ("u_21²", "u_{21}²"), ("R′_A", "R′_{A}"), ("my_link", "my_link")],
 )
 def test_subscripts(typed, read):
     assert braced(typed) == read
@@ -132,6 +132,7 @@ def test_svg_at_true_scale():
     scene = Scene(Panel([Line([(0, 0), (0.4, 0.3)], colour="red")], equal=True))
     root = ElementTree.fromstring(scene.svg(scale=0.002))
     assert root.get("width") == root.get("viewBox").split()[2] + "pt"
+    assert all(float(clip.get("height")) > 0 for clip in root.iter(f"{SVG}rect"))
     (line,) = (p for p in root.iter(f"{SVG}path") if "#d55e00" in p.get("style", ""))
     x1, y1, x2, y2 = np.array(re.findall(r"[\d.]+", line.get("d")), float) * 25.4 / 72
     assert (x2 - x1, y1 - y2) == pytest.approx((200, 150), rel=1e-5)

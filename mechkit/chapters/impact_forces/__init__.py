@@ -1,0 +1,18 @@
+"""Chapter 4: the forces in an impact four-bar, and the flywheel that limits them."""
+
+from .explorers import flywheel_explorer, growth_explorer, pin_explorer, plan_explorer, three_kinds
+from .hammer import Hammer
+from .tasks import TASKS
+
+EXPLORERS = (pin_explorer, plan_explorer, flywheel_explorer, growth_explorer)
+
+__all__ = [
+    "EXPLORERS",
+    "TASKS",
+    "Hammer",
+    "flywheel_explorer",
+    "growth_explorer",
+    "pin_explorer",
+    "plan_explorer",
+    "three_kinds",
+]

@@ -1,0 +1,159 @@
+"""What a report is made of. Each block can write itself as HTML and show itself in a notebook."""
+
+import html
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..errors import MechkitError
+from ..tables import csv_bytes
+from ..view import Scene, number
+from ..view.text import braced, plain
+
+# More columns than this do not fit across an A4 page, so the table is continued below.
+MOST_COLUMNS = 10
+NOISE = 1e-10
+
+
+def escape(text: str) -> str:
+    """Text that stays text: in a notebook, formulas are sought between $ and after a backslash."""
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
+
+
+def markup(text: str) -> str:
+    """HTML for text with the view's subscripts and superscripts."""
+    lowered = re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", escape(braced(text)))
+    return re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", lowered)
+
+
+@dataclass(frozen=True, repr=False)
+class Text:
+    """A paragraph. Its `style` is "", "heading", "equation", or "note" for why a part is absent."""
+
+    text: str
+    style: str = ""
+
+    def __repr__(self) -> str:
+        return plain(self.text)
+
+    def _repr_html_(self) -> str:
+        if self.style == "heading":
+            return f"<h3>{markup(self.text)}</h3>"
+        return f'<p class="{self.style}">{markup(self.text)}</p>'
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """Columns of text or numbers under their headings. NaN is a dash.
+
+    The numbers of a column get the same decimals, unless they are `mixed` quantities.
+    """
+
+    name: str
+    caption: str
+    columns: Mapping[str, Sequence[Any] | np.ndarray]
+    mixed: bool = False
+
+    @classmethod
+    def of_rows(
+        cls,
+        name: str,
+        caption: str,
+        header: Sequence[str],
+        rows: Sequence[Sequence[Any]],
+        mixed: bool = False,
+    ) -> "Table":
+        columns = {heading: [row[i] for row in rows] for i, heading in enumerate(header)}
+        return cls(name, caption, columns, mixed)
+
+    def __repr__(self) -> str:
+        return plain(self.caption)
+
+    def file(self) -> tuple[str, bytes]:
+        rows = zip(*([heading, *cells] for heading, cells in self.columns.items()))
+        cells = ([plain(c) if isinstance(c, str) else c for c in row] for row in rows)
+        return f"{self.name}.csv", csv_bytes(cells)
+
+    def _repr_html_(self) -> str:
+        first, *rest = (self._column(heading, cells) for heading, cells in self.columns.items())
+        pieces = -(-len(rest) // (MOST_COLUMNS - 1))
+        width = -(-len(rest) // pieces)
+        tables = []
+        for start in range(0, len(rest), width):
+            head, *rows = ("".join(row) for row in zip(first, *rest[start : start + width]))
+            body = "".join(f"<tr>{row}</tr>\n" for row in rows)
+            tables.append(
+                f"<table><caption>{markup(self.caption)}</caption>\n"
+                f"<thead><tr>{head}</tr></thead>\n<tbody>{body}</tbody></table>"
+            )
+        return "\n".join(tables)
+
+    def _column(self, heading: str, cells: Sequence[Any] | np.ndarray) -> list[str]:
+        sizes = np.abs([cell for cell in cells if isinstance(cell, float)])
+        sizes = sizes[np.isfinite(sizes) & (sizes > NOISE)]
+        digits: int | None = 0
+        if self.mixed:
+            digits = None
+        elif sizes.size:
+            # Four figures of the largest entry, and three of a small one.
+            small = np.percentile(sizes[sizes > 1e-3 * sizes.max()], 25)
+            digits = max(0, 3 - int(np.floor(np.log10(min(sizes.max(), 10 * small)) + 1e-9)))
+        shown = [
+            f'<td class="number">{_figure(float(cell), digits)}</td>'
+            if isinstance(cell, Real)
+            else f"<td>{markup(cell)}</td>"
+            for cell in cells
+        ]
+        kind = ' class="number"' if isinstance(cells[0], Real) else ""
+        return [f"<th{kind}>{markup(heading)}</th>", *shown]
+
+
+def _figure(value: float, digits: int | None) -> str:
+    return number(0 if abs(value) <= NOISE else value, digits)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Drawing:
+    """A scene of one panel, printed at `scale` of its units to a millimetre of paper."""
+
+    name: str
+    scene: Scene
+    scale: float = 1.0
+
+    def __repr__(self) -> str:
+        return "<Scene>"
+
+    @cached_property
+    def svg(self) -> str:
+        return self.scene.svg(scale=self.scale)
+
+    def file(self) -> tuple[str, bytes]:
+        return f"{self.name}.svg", self.svg.encode()
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        return self.scene._repr_mimebundle_(**options)
+
+
+Block = Text | Table | Drawing
+Blocks = Iterator[Block]
+
+
+def to_html(block: Block) -> str:
+    if not isinstance(block, Drawing):
+        return block._repr_html_()
+    # The page needs neither the file's prologue nor the names of its groups, which would repeat.
+    svg = re.sub(r'<metadata>.*?</metadata>|(?<=<g) id="[^"]*"', "", block.svg, flags=re.DOTALL)
+    return f"<figure>{svg[svg.index('<svg') :]}</figure>"
+
+
+def attempt(part: Callable[..., Blocks], *arguments: Any) -> Blocks:
+    """The blocks of a part as far as they can be made, and then the reason why not."""
+    try:
+        yield from part(*arguments)
+    except MechkitError as error:
+        yield Text(str(error), "note")

@@ -1,0 +1,145 @@
+"""The five parts put together as one page, and saved without replacing any file."""
+
+import html
+import io
+import os
+import zipfile
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+
+from ..errors import InputError
+from ..i18n import N_, _, language
+from ..linkage import Mechanism
+from ..linkage.names import suggestion
+from . import dynamics, forces, kinematics, structure
+from .blocks import Block, Drawing, Table, Text, attempt, escape, to_html
+from .project import Project
+
+PARTS = (
+    (N_("The mechanism and its data"), structure.data),
+    (N_("1. Structure"), structure.structure),
+    (N_("2. Positions"), kinematics.positions),
+    (N_("3. Velocities and accelerations"), kinematics.motion),
+    (N_("4. Forces"), forces.forces),
+    (N_("5. Dynamics and the flywheel"), dynamics.dynamics),
+)
+
+
+class Report:
+    """The report on a project. `report["positions"]` is one of its drawings or tables."""
+
+    def __init__(self, project: Project, student: str = "") -> None:
+        self.project, self.student = project, str(student)
+        self._parts: dict[tuple[str, int], list[Block]] = {}
+
+    def __repr__(self) -> str:
+        return f"<Report on {self.project.mechanism.name!r}>"
+
+    def _part(self, part: int) -> list[Block]:
+        key = language(), part
+        if key not in self._parts:
+            self._parts[key] = list(attempt(PARTS[part][1], self.project))
+        return self._parts[key]
+
+    def _named(self) -> Iterator[Table | Drawing]:
+        for part in range(len(PARTS)):
+            yield from (block for block in self._part(part) if not isinstance(block, Text))
+
+    def __getitem__(self, name: str) -> Table | Drawing:
+        for block in self._named():
+            if block.name == name:
+                return block
+        advice = suggestion(str(name), [block.name for block in self._named()])
+        message = _("This report has no drawing or table {name!r}.").format(name=name)
+        raise InputError(f"{message} {advice}")
+
+    def show(self, part: int) -> None:
+        """Show one part in a notebook: 1 to 5, or 0 for the data."""
+        from IPython.display import display
+
+        if part not in range(len(PARTS)):
+            raise InputError(_("The parts of a report are numbered from 0 to 5."))
+        display(*self._part(int(part)))
+
+    def html(self) -> str:
+        """One page that needs no other file, no script and no network."""
+        name = self.project.mechanism.name
+        style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+        advice = _("Print on A4 at 100 %, not “fit to page”. This bar must then be 50 mm long:")
+        lines = [
+            f'<!DOCTYPE html>\n<html lang="{language()}">\n<head>\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f"<title>{html.escape(name)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
+            f"<h1>{escape(name)}</h1>",
+            f'<p class="student">{escape(self.student)}</p>',
+            f'<p class="advice">{escape(advice)} <span class="ruler"></span></p>',
+        ]
+        for part, (title, _blocks) in enumerate(PARTS):
+            lines += [f"<h2>{escape(_(title))}</h2>", *map(to_html, self._part(part))]
+        return "\n".join([*lines, "</body>\n</html>\n"])
+
+    def files(self) -> dict[str, bytes]:
+        """Every drawing as SVG at true scale, and every table as CSV, by file name."""
+        return dict(block.file() for block in self._named())
+
+    def archive(self) -> bytes:
+        """`files` as one ZIP file."""
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, content in self.files().items():
+                archive.writestr(name, content)
+        return packed.getvalue()
+
+
+def write_report(
+    mechanism: Mechanism,
+    path: str | os.PathLike[str],
+    *,
+    rpm: float = 60.0,
+    speed: float = 0.1,
+    position: float | None = None,
+    delta: float = 0.05,
+    folder: str | os.PathLike[str] | None = None,
+    student: str = "",
+) -> Path:
+    """Write the page, and the drawings and tables into `folder`. Return the page's path.
+
+    Nothing is replaced: if a name is taken, -2, -3, ... is added to it. A `folder` is used as
+    named while it is empty, and is otherwise numbered like the page.
+    """
+    project = Project(mechanism, rpm=rpm, speed=speed, position=position, delta=delta)
+    report = Report(project, student)
+    page = Path(path).expanduser()
+    written = write_new(page / "report.html" if page.is_dir() else page, report.html().encode())
+    if folder is not None:
+        names = _numbered(Path(folder).expanduser().absolute(), "")
+        free = next(each for each in names if _is_free(each, written))
+        for name, content in report.files().items():
+            write_new(free / name, content)
+    return written
+
+
+def _is_free(folder: Path, page: Path) -> bool:
+    if not folder.is_dir():
+        return not os.path.lexists(folder)
+    return all(each.resolve() == page.resolve() for each in folder.iterdir())
+
+
+def _numbered(path: Path, suffix: str) -> Iterator[Path]:
+    yield path
+    stem = path.name.removesuffix(suffix)
+    yield from (path.parent / f"{stem}-{number}{suffix}" for number in count(2))
+
+
+def write_new(path: Path, content: bytes) -> Path:
+    """Write under the first free name of path, path-2, path-3, ..., and return it."""
+    free = next(each for each in _numbered(path, path.suffix) if not os.path.lexists(each))
+    try:
+        free.parent.mkdir(parents=True, exist_ok=True)
+        with free.open("xb") as file:
+            file.write(content)
+    except OSError as error:
+        message = _("Cannot use {path}: {reason}. Choose another place, or close the file.")
+        raise InputError(message.format(path=free, reason=error.strerror)) from None
+    return free

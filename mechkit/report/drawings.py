@@ -1,0 +1,198 @@
+"""The report's own drawings: schemes, the plan of positions, free bodies and diagrams."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..i18n import _
+from ..linkage import FRAME, Coordinate, Mechanism, decompose
+from ..linkage.force_plans import ForcePlan
+from ..linkage.plans import round_scale
+from ..view import (
+    SERIES,
+    Arrow,
+    Dots,
+    Label,
+    Line,
+    Marker,
+    Panel,
+    Rule,
+    Scene,
+    Shape,
+    curves,
+    input_axis,
+    number,
+    scheme,
+)
+from ..view.axes import data_limits
+from ..view.plans import typeset
+from .blocks import Drawing
+from .project import Project
+
+# Millimetres of an A4 page that a drawing may fill, apart from its labels.
+WIDTH = 160
+
+
+def sheet(name: str, panel: Panel, scale: float = 1.0) -> Drawing:
+    return Drawing(name, Scene(panel, width=680, height=340), scale)
+
+
+def to_scale(name: str, title: str, panel: Panel, mech: Mechanism, height: float) -> Drawing:
+    """A drawing of the mechanism at the largest round scale that fits the page."""
+    spans = np.diff(data_limits(panel)).ravel() * mech.metres_per_unit
+    mu = round_scale(max(spans / (WIDTH, height)))
+    title = _("{title}, μ_l = {mu} m/mm").format(title=title, mu=number(mu))
+    return sheet(name, replace(panel, title=title), mu / mech.metres_per_unit)
+
+
+def group_colours(mech: Mechanism) -> dict[str, str]:
+    structure, palette = decompose(mech), ("blue", "green", "purple", "orange")
+    colours = dict.fromkeys(structure.input_links, "red")
+    for count, group in enumerate(structure.groups):
+        colours |= dict.fromkeys(group.links, palette[count % len(palette)])
+    return colours
+
+
+def whole_scheme(
+    project: Project,
+) -> Panel:
+    """The chosen position as the first frame. The others make the guides as long as the travel."""
+    motion = project.sweep([*project.chosen.inputs, *project.positions.values()])
+    return Panel(scheme(motion, colours=group_colours(project.mechanism)), equal=True)
+
+
+def position_plan(project: Project) -> Panel:
+    """All positions in thin lines, with their numbers along the paths of the input and output."""
+    mech, motion = project.mechanism, project.at_positions
+    shapes: list[Shape] = []
+    for shape in scheme(motion, ghost=True):
+        if isinstance(shape, Line) and shape.opacity:
+            frames = np.asarray(shape.points).reshape(-1, *np.shape(shape.points)[-2:])
+            broken = np.pad(frames, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+            shapes.append(Line(broken.reshape(-1, 2), colour="grey", width=0.6))
+    followed = {
+        _moving_point(mech, project.output): "blue",
+        _moving_point(mech, mech.driver): "red",
+    }
+    for (link, local), colour in followed.items():
+        path, places = (
+            each.point(link, local) / mech.metres_per_unit for each in (project.over_cycle, motion)
+        )
+        shapes += [Line(path, colour=colour, width=1), Dots(places, colour=colour, size=2.4)]
+        # Numbers stand to the right of the motion, so a stroke and its return get a side each.
+        heading = np.diff(
+            places, axis=0, append=places[:1] if project.cyclic else 2 * places[-1:] - places[-2]
+        )
+        sides = project.direction * heading[:, ::-1] * (1, -1) + 1e-12
+        for name, place, side in zip(project.positions, places, sides):
+            shapes.append(Label(place, name, side=side, colour=colour, size=11))
+    return Panel([*shapes, *scheme(motion, numbers=False)], equal=True)
+
+
+def _moving_point(mech: Mechanism, coordinate: Coordinate) -> tuple[str, tuple[float, float]]:
+    """The link and the point of it that shows a coordinate best."""
+    if coordinate.kind == "slide":
+        slide = mech.slides[coordinate.name]
+        return slide.on if slide.link == FRAME else slide.link, (0.0, 0.0)
+    points = mech.links[coordinate.name].points
+    fixed = [at for name, at in points.items() if name in mech.links[FRAME].points]
+    pivot = np.array(fixed[0] if fixed else (0.0, 0.0))
+    far = max(points.values(), key=lambda at: np.hypot(*(at - pivot)), default=(0.0, 0.0))
+    if fixed and far == fixed[0]:  # a bare guide has no point to follow but its block's
+        blocks = [slide.link for slide in mech.slides.values() if slide.on == coordinate.name]
+        return (blocks[0], (0.0, 0.0)) if blocks else (coordinate.name, far)
+    return coordinate.name, far
+
+
+def free_body(project: Project, plan: ForcePlan) -> Panel:
+    """The links of one force plan among the pale others, with the direction of each force."""
+    mech = project.mechanism
+    pale = dict.fromkeys(mech.links.keys() - {FRAME, *plan.links}, "faint")
+    shapes = scheme(project.chosen, colours=pale, numbers=False)
+    points = [
+        project.chosen.position(name) for link in plan.links for name in mech.links[link].points
+    ]
+    places = np.vstack([*points, *plan.places.values()]) / mech.metres_per_unit
+    whole = np.diff(data_limits(Panel(shapes, equal=True))).max()
+    length = 0.25 * max(np.ptp(places, axis=0).max(), 0.4 * whole)
+    largest = max(arrow.size[0] for arrow in plan.arrows)
+    symbols = {arrow.symbol for arrow in plan.arrows}
+    for arrow in plan.arrows:
+        split = arrow.symbol + "^{n}" in symbols
+        if arrow.kind != "inner" and not split and arrow.size[0] > 1e-9 * largest:
+            at = plan.places[arrow.symbol.partition("^")[0]][0] / mech.metres_per_unit
+            way = arrow.vector[0] / arrow.size[0]
+            colour = {"load": "green", "known": "purple", "tangential": "blue"}.get(
+                arrow.kind, "red"
+            )
+            shapes.append(Arrow(at, at + length * way, colour=colour, width=1.5))
+            shapes.append(
+                Label(
+                    at + length * way,
+                    typeset(arrow.symbol),
+                    side=way,
+                    gap=3,
+                    colour=colour,
+                    size=12,
+                )
+            )
+    low, high = places.min(axis=0) - 1.1 * length, places.max(axis=0) + 1.1 * length
+    return Panel(shapes, equal=True, xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+
+
+def input_label(project: Project) -> str:
+    if project.cyclic:
+        return _("Angle turned from position 0, °")
+    return input_axis(project.chosen)[1]
+
+
+def diagram(
+    project: Project, name: str, ylabel: str, series: Mapping[str, np.ndarray], unit: str
+) -> Drawing:
+    """Curves over the cycle, with a dot at each of the 12 positions."""
+    x = project.abscissa(project.over_cycle.inputs)
+    numbered = [at for label, at in project.positions.items() if label.isdecimal()]
+    rows = np.abs(x - project.abscissa(np.array(numbered))[:, None]).argmin(axis=1)
+    dots = Dots(np.column_stack([x, next(iter(series.values()))])[rows], colour=SERIES[0], size=2.5)
+    panel = curves(
+        x, series, xlabel=input_label(project), ylabel=ylabel, cursor=False, extra=[dots]
+    )
+    x_unit = project.unit_of(project.mechanism.driver)[1]
+    return on_paper(name, panel, (x_unit, unit), 50)
+
+
+def on_paper(name: str, panel: Panel, units: tuple[str, str], height: float) -> Drawing:
+    """A plot redrawn in millimetres, at a round scale factor along each axis."""
+    limits = np.array(data_limits(panel))
+    mu = np.array([round_scale(span) for span in np.diff(limits).ravel() / (WIDTH, height)])
+    ticks = [dict(_ticks(limits[axis], mu[axis], units[axis])) for axis in (0, 1)]
+    title = _("Scale: 1 mm stands for {x} {x_unit} across and {y} {y_unit} up.").format(
+        x=number(mu[0]), x_unit=units[0], y=number(mu[1]), y_unit=units[1]
+    )
+    (left, right), (bottom, top) = limits / mu[:, None]
+    panel = replace(
+        panel,
+        shapes=[_divided(shape, mu) for shape in panel.shapes],
+        xlim=(left, right),
+        ylim=(bottom, top),
+        xticks=ticks[0],
+        yticks=ticks[1],
+    )
+    return Drawing(name, Scene(panel, note=title.replace(" °", "°"), width=680, height=260))
+
+
+def _ticks(limits: np.ndarray, mu: float, unit: str) -> Iterator[tuple[float, str]]:
+    """Round values at least 10 mm apart, also over the margin that a sheet adds."""
+    step = 30.0 * np.ceil(mu / 3) if unit == "°" and mu > 1 else round_scale(10 * mu)
+    for count in range(int(limits[0] // step) - 3, int(limits[1] // step) + 4):
+        yield count * step / mu, number(count * step)
+
+
+def _divided(shape: Shape, mu: np.ndarray) -> Shape:
+    if isinstance(shape, Line | Dots):
+        return replace(shape, points=np.divide(shape.points, mu))
+    if isinstance(shape, Marker | Label):
+        return replace(shape, at=np.divide(shape.at, mu))
+    assert isinstance(shape, Rule) and shape.y is not None
+    return replace(shape, y=np.divide(shape.y, mu[1]))

@@ -1,0 +1,97 @@
+"""Part 5 of the report: reduction to the input, and the flywheel."""
+
+import numpy as np
+
+from ..i18n import _
+from ..linkage.reduction import reduce_to_input
+from ..view import number
+from ..view.plans import energy_mass_panel
+from .blocks import Blocks, Table, Text
+from .drawings import diagram, on_paper
+from .forces import drive_names, require_loads
+from .kinematics import by_position
+from .project import Project
+
+
+def dynamics(project: Project) -> Blocks:
+    require_loads(project.mechanism)
+    if project.turns:
+        labels = _("Reduced inertia J, kg·m²"), _("Reduced moment M_r, N·m")
+        units = _("kg·m²"), _("N·m")
+    else:
+        labels = _("Reduced mass m, kg"), _("Reduced force F_r, N")
+        units = _("kg"), _("N")
+    yield Text(
+        _(
+            "The links are reduced to the input so as to keep their kinetic "
+            "energy, and the weights "
+            "and working loads so as to keep their power. Friction is not included here."
+        )
+    )
+    cycle, table = reduce_to_input(project.over_cycle), reduce_to_input(project.at_positions)
+    yield diagram(project, "reduced_inertia", labels[0], {"": cycle.inertia}, units[0])
+    yield diagram(project, "reduced_moment", labels[1], {"": cycle.moment}, units[1])
+    columns = dict(zip(labels, (table.inertia, table.moment)))
+    yield by_position(project, "reduction", _("Reduction to the input"), columns)
+    yield Text(_("The flywheel"), "heading")
+    yield from _flywheel(project)
+
+
+def _flywheel(project: Project) -> Blocks:
+    wheel, speed, delta = project.flywheel, abs(project.input_speed), project.delta
+    text = _(
+        "A constant driving moment does as much work in a cycle as the loads take. "
+        "The gain of energy ΔT is the sum of the two works from position 0."
+    )
+    if project.mechanism.friction:
+        text += " " + _("The work of friction is included.")
+    yield Text(text)
+    works = {"ΔT": wheel.energy, _("drive"): wheel.drive_work, _("loads"): wheel.load_work}
+    yield diagram(project, "work", _("Work, J"), works, _("J"))
+    yield Text(
+        _(
+            "On the energy–mass (Wittenbauer) diagram, tangents of slope "
+            "ω_{max}²/2 and ω_{min}²/2 cut "
+            "the ΔT axis at T′ and T″. The flywheel is J_f = (T′ − T″) / (δ·ω_{1}²)."
+        )
+    )
+    yield on_paper("energy_mass", energy_mass_panel(wheel), (_("kg·m²"), _("J")), 95)
+    symbol, unit = drive_names(project)
+    rows = [
+        (_("Fluctuation of speed allowed, δ"), delta, ""),
+        ("ω_max", speed * (1 + delta / 2), _("rad/s")),
+        ("ω_min", speed * (1 - delta / 2), _("rad/s")),
+        (_("Constant driving moment {symbol}").format(symbol=symbol), wheel.drive, unit),
+        (_("Mean power of the drive"), wheel.drive * project.input_speed, _("W")),
+        ("T′", wheel.fastest.intercept, _("J")),
+        ("T″", wheel.slowest.intercept, _("J")),
+        (_("Flywheel on the crank shaft, J_f"), wheel.inertia, _("kg·m²")),
+    ]
+    header = (_("Quantity"), _("Value"), _("Unit"))
+    yield Table.of_rows("flywheel", _("The flywheel"), header, rows, mixed=True)
+    if not wheel.inertia:
+        yield Text(_("The links alone keep the speed even enough: no flywheel is needed."), "note")
+    run = wheel.run()
+    yield Text(_("Check by integrating the motion"), "heading")
+    yield Text(
+        _(
+            "With this flywheel and drive, the speed varies from {low} to {high} rad/s, "
+            "so δ = {found}, against {wanted} allowed."
+        ).format(
+            low=number(np.abs(run.speed).min()),
+            high=number(np.abs(run.speed).max()),
+            found=number(round(run.fluctuation, 9)),
+            wanted=number(delta),
+        )
+    )
+    label = _("Speed of the crank ω_1, rad/s")
+    yield diagram(project, "true_speed", label, {"": run.speed}, _("rad/s"))
+    along, at = project.abscissa(wheel.inputs), project.abscissa(project.at_positions.inputs)
+    curves = {
+        _("Work of the drive, J"): wheel.drive_work,
+        _("Work of the loads, J"): wheel.load_work,
+        _("Gain of energy ΔT, J"): wheel.energy,
+        label: run.speed,
+    }
+    columns = {heading: np.interp(at, along, values) for heading, values in curves.items()}
+    yield by_position(project, "steady_cycle", _("The steady cycle"), columns)

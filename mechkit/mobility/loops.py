@@ -59,7 +59,7 @@ class Loops:
     def matrix(self, freedoms: Sequence[Freedom]) -> np.ndarray:
         """Six rows a loop, a column a freedom: the gap that it opens at the closing pair."""
         blocks = [
-            self.twists(freedoms, about).T * signs[self.owners(freedoms)]
+            self.twists(freedoms, int(about)).T * signs[self.owners(freedoms)]
             for signs, about in zip(self.signs, self.closing, strict=True)
         ]
         return np.reshape(blocks, (6 * len(blocks), len(freedoms)))

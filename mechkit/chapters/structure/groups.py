@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 from ...i18n import N_, _
 from ...linkage import Motion, count_mobility, decompose, load, sweep
@@ -32,21 +33,25 @@ def machine(name: str, driven_by: str = "crank") -> Mechanism:
     return replace(mechanism, driver=driver, sketch=sketch, rebuild=None)
 
 
+@cache
+def _motion(name: str, driven_by: str = "crank") -> tuple[Motion, Literal["cycle", "rock"]]:
+    return animate(machine(name, driven_by))
+
+
+def _sketched_frame(motion: Motion) -> int:
+    return int(abs(motion.inputs - motion.mechanism.sketch.input).argmin())
+
+
 def machine_picture(name: str, numbers: bool = True) -> Scene:
-    """The scheme in its sketched pose."""
-    mechanism = machine(name)
-    pose = sweep(mechanism, [mechanism.sketch.input])
-    return Scene(Panel(scheme(pose, numbers=numbers), equal=True), width=640, height=280)
+    """The scheme in its sketched pose, with guides as long as its motion needs."""
+    motion, _playback = _motion(name)
+    panel = Panel(scheme(motion, numbers=numbers), equal=True)
+    return Scene(panel, width=640, height=340, frame=_sketched_frame(motion))
 
 
 def slider_crank_picture() -> Scene:
     """One side of the mill's drive, as a plane scheme."""
-    return replace(machine_picture("slider_crank"), height=200)
-
-
-@cache
-def _motion(name: str, driven_by: str) -> tuple[Motion, str]:
-    return animate(machine(name, driven_by))
+    return replace(machine_picture("slider_crank"), height=230)
 
 
 def _draw_groups(name: str, driven_by: str) -> Scene:
@@ -74,8 +79,9 @@ def _draw_groups(name: str, driven_by: str) -> Scene:
         n=n, p1=p1, W=mobility, highest=_CLASSES[max(g.assur_class for g in structure.groups)]
     )
     picture = Panel(scheme(motion, colours=colours), equal=True)
-    sketched = int(abs(motion.inputs - motion.mechanism.sketch.input).argmin())
-    return Scene(Row([picture, table], (3, 2)), note=note, playback=playback, frame=sketched)
+    return Scene(
+        Row([picture, table], (3, 2)), note=note, playback=playback, frame=_sketched_frame(motion)
+    )
 
 
 def groups_explorer() -> Explorer:

@@ -93,11 +93,12 @@ def _draw_misfit(drive: str, length: float, tilt: float, **kinds: str) -> Scene:
     rod = np.subtract(scheme.pair("C").at, scheme.pair("A").at)
     gaps = misfit(
         scheme,
-        shifts={"C": length * rod / np.linalg.norm(rod)},
+        shifts={"C": tuple(length * rod / np.linalg.norm(rod))},
         tilts={"A": (0, 0, np.radians(tilt))},
     )
     forced = [strain for strain, gap in gaps.items() if abs(gap) > 1e-9]
-    rows, colours = [], {}
+    rows = []
+    colours: dict[tuple[int, int], str] = {}
     for row, (strain, gap) in enumerate(gaps.items()):
         if strain.move == "slide":
             size = _("{value} mm").format(value=number(abs(gap), 2))

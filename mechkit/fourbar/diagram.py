@@ -4,7 +4,7 @@ Every boundary is a linear equation in the lengths. So a figure is an array whos
 (a, b, c, d), a condition is a row k with k·(a, b, c, d) ≥ 0, and one routine cuts them all.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, pairwise, product
@@ -153,7 +153,7 @@ class Section:
         """
         return _orderings_in(self.relation, self.x, self.y, *self.fixed)
 
-    def snap(self, point: ArrayLike, rows: Sequence[ArrayLike], reach: float) -> Array:
+    def snap(self, point: ArrayLike, rows: ArrayLike, reach: float) -> Array:
         """The nearest crossing of lines within `reach`, else the nearest point of a line within
         `reach`, else the point itself. The lines are row·(a, b, c, d) = 0."""
         point = np.asarray(point, dtype=float)

@@ -40,7 +40,7 @@ class Zone(StrEnum):
     IMPOSSIBLE = "impossible"
 
 
-GRASHOF_ZONES = {
+GRASHOF_ZONES: dict[tuple[int, ...], Zone] = {
     (-1, -1, 1): Zone.DOUBLE_CRANK,
     (1, 1, 1): Zone.CRANK_ROCKER,
     (1, -1, -1): Zone.ROCKER_CRANK,

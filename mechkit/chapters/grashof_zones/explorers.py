@@ -17,7 +17,7 @@ from ...view import (
     Slider,
     number,
 )
-from ...view.controls import Values
+from ...view.controls import Setting, Values
 from ...view.scene import Part
 from . import legend
 from .linkages import moving_scene, reach_scene
@@ -36,7 +36,7 @@ def reach_explorer() -> Explorer:
 
 def plane_explorer() -> Explorer:
     """The plane diagram, whose point sets the lengths of the mechanism beside it."""
-    controls = [
+    controls: list[Setting] = [
         *_length_sliders(125, *THREE_SECTIONS[0], 110),
         _section_choice(),
         Checkbox("orderings", _("Orderings")),
@@ -66,7 +66,7 @@ def space_explorer() -> Explorer:
     ]
     layers = [
         Checkbox("impact", _("impact faces")),
-        Checkbox("edges", _("parallelograms and kites"), True),
+        Checkbox("edges", _("six edges"), True),
         Checkbox("plane", _("section plane"), True),
         Checkbox("orderings", _("75 orderings")),
     ]
@@ -91,7 +91,7 @@ def three_sections(orderings: bool = False) -> Scene:
 
 
 def _length_sliders(*lengths: float) -> list[Slider]:
-    labels = (_("Frame a"), _("Left link b"), _("Coupler c"), _("Right link d"))
+    labels = (_("Frame a"), _("Link b"), _("Coupler c"), _("Link d"))
     return [
         Slider(name, label, length, 1, LONGEST, 1, unit=_("mm"))
         for name, label, length in zip("abcd", labels, lengths, strict=True)
@@ -126,8 +126,9 @@ def _draw_plane(**values: Any) -> Scene:
     section = _section(values, LONGEST)
     moving = moving_scene(section.bar)
     diagram = plane_panel(section, _("{name}, mm"), orderings=values["orderings"])
-    beside = Column([moving.content, legend.key_panel(section.bar.zone)], sizes=(1.8, 1))
-    return _described(moving, Row([diagram, beside]), section.bar, 450)
+    key = legend.key_panel(section.bar.zone, columns=2)
+    beside = Column([moving.content, key], sizes=(4, 1))
+    return _described(moving, Row([diagram, beside], sizes=(4, 5)), section.bar, 470)
 
 
 def _draw_space(**values: Any) -> Scene:
@@ -142,7 +143,6 @@ def _draw_space(**values: Any) -> Scene:
         section=section if values["plane"] else None,
     )
     flat = plane_panel(section, "{name}/b", detailed=False)
-    beside = Column(
-        [Row([flat, moving.content]), legend.key_panel(section.bar.zone)], sizes=(1.8, 1)
-    )
-    return _described(moving, Row([space, beside]), section.bar, 430)
+    key = legend.key_panel(section.bar.zone, columns=2)
+    beside = Column([Row([flat, moving.content], sizes=(5, 4)), key], sizes=(3.6, 1))
+    return _described(moving, Row([space, beside], sizes=(0.9, 1)), section.bar, 440)

@@ -33,13 +33,19 @@ def three_types() -> Scene:
         mech = FourBar(a, 60, 110, 90).mechanism(unit="mm")
         motion, _playback = animate(mech)
         paths = [Line(1e3 * motion.position(point), colour="blue", width=1.3) for point in "BC"]
-        shapes = [*paths, *_lettered(sweep(mech, [np.radians(75)]), size=9)]
+        shapes = [*paths, *_lettered(sweep(mech, [np.radians(75)]), size=7)]
         left = -105 if a < 60 else -75
-        title = _("a = {a} mm: {mode}").format(a=a, mode=_(mode))
+        shapes.append(Label((a / 2 + 15, -108), _("a = {a} mm").format(a=a), side="centre"))
         panels.append(
-            Panel(shapes, title=title, equal=True, xlim=(left, left + 265), ylim=(-98, 112))
+            Panel(
+                shapes,
+                title=_(mode).capitalize(),
+                equal=True,
+                xlim=(left, left + 265),
+                ylim=(-120, 112),
+            )
         )
-    return Scene(Row(panels), height=280)
+    return Scene(Row(panels), height=300)
 
 
 def moving_scene(bar: FourBar) -> Scene:
@@ -61,7 +67,7 @@ def _lettered(motion: Motion, **options: Any) -> list[Shape]:
     joints = {name: motion.position(name) / motion.mechanism.metres_per_unit for name in "ABCD"}
     shapes = scheme(motion, numbers=False, **options)
     shapes.insert(0, Line([joints["A"][0], joints["D"][0]], colour="grey", width=1, dash="dashdot"))
-    for name, (start, end) in zip("abcd", ("DA", "AB", "BC", "CD"), strict=True):
+    for name, start, end in zip("abcd", "DABC", "ABCD", strict=True):
         left = (joints[end] - joints[start]) @ [(0, 1), (-1, 0)]
         shapes.append(Label((joints[start] + joints[end]) / 2, name, side=left, italic=True))
     return shapes

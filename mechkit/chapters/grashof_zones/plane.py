@@ -60,8 +60,11 @@ def plane_panel(
         title = _("{relation}: ordering {number} of {count}").format(
             relation=title, number=listed.index(section.bar.ordering) + 1, count=len(listed)
         )
+    ticks = np.linspace(0, section.limit, 5 if detailed else 4).tolist()
     return Panel(
         shapes,
+        xticks=ticks,
+        yticks=ticks,
         title=title,
         xlabel=axis.format(name=section.x),
         ylabel=axis.format(name=section.y),
@@ -74,7 +77,7 @@ def plane_panel(
 
 def pick(section: Section, x: float, y: float, step: float, orderings: bool) -> dict[str, float]:
     """Two lengths for a click: on a corner or line if one is near, else multiples of `step`."""
-    rows = [*T_ROWS, *(EQUAL_LINKS if orderings else [])]
+    rows = np.array([*T_ROWS, *EQUAL_LINKS] if orderings else T_ROWS)
     point = np.clip(np.round(np.array([x, y]) / step) * step, step, section.limit)
     point = section.snap(point, rows, SNAP_REACH * section.limit).round(13)
     return dict(zip((section.x, section.y), point.tolist(), strict=True))
@@ -112,12 +115,14 @@ def _equation(row: Array) -> str:
 
 
 def _closing_lines(section: Section, words: bool) -> list[Shape]:
+    # The strip inside these lines is as wide as the shorter fixed link allows.
+    roomy = min(getattr(section.bar, name) for name in section.fixed) > 0.1 * section.limit
     shapes: list[Shape] = []
     for row in CLOSING:
         if len(ends := section.line(row)) < 2:
             continue
         shapes.append(Line(ends, colour="grey", width=1.2))
-        if words:
+        if words and roomy:
             shapes += _along(section, ends, row, [_equation(row)], "grey")
     return shapes
 
@@ -159,7 +164,7 @@ def _paired(section: Section, words: bool) -> list[Shape]:
         if len(figure) == 1:
             shapes.append(Marker(centre, symbol="square" if square else "diamond", size=4.5))
             if words:
-                shapes.append(Label(centre, name, side="e", gap=10, size=11, italic=True))
+                shapes.append(Label(centre, name, side="e", gap=8, size=10.5, italic=True))
         else:
             shapes.append(Line(figure, width=2.6))
             if words:

@@ -42,7 +42,7 @@ def space_panel(
     shapes += extra
     if bar:
         shapes += legend.target(ratios(bar.lengths), drop=True)
-    camera: dict[str, Any] = {"azimuth": 65.0, "elevation": 16.0}
+    camera: dict[str, Any] = {"azimuth": 65.0, "elevation": 16.0, "zoom": 1.1}
     return Panel3D(
         shapes, labels=("c/b", "d/b", "a/b"), limits=[(0, limit)] * 3, **(camera | options)
     )
@@ -79,12 +79,14 @@ def _edges(limit: float) -> list[Shape]:
     for ordering, ends in diagram.edges(limit).items():
         solid = legend.is_parallelogram(ordering)
         shapes.append(Line(ends, width=2.2, dash="solid" if solid else "dashed"))
-        shapes.append(Label(ends[1], legend.edge_name(ordering), size=11, italic=True))
+        # Two edges make one straight line, so one name serves both.
+        if solid == (ends[1].max() < limit):
+            shapes.append(Label(ends[1], legend.edge_name(ordering), size=12, italic=True))
     square = (1, 1, 1)
     return [
         *shapes,
         Marker(square, symbol="square", size=4.5),
-        Label(square, _("square"), size=11, italic=True),
+        Label(square, _("square"), size=12, italic=True),
     ]
 
 

@@ -37,7 +37,7 @@ def main() -> None:
             with lab.open(path) as notebook:
                 if options.dark:
                     notebook.command("apputils:change-theme", theme="JupyterLab Dark")
-                    notebook.page.locator("[data-jp-theme-light=false]").wait_for()
+                    notebook.page.locator("[data-jp-theme-light=false]").wait_for(state="attached")
                     notebook.page.locator("#jupyterlab-splash").wait_for(state="detached")
                 stem = options.folder / path.removesuffix(".ipynb").replace("/", "_")
                 photograph(notebook, stem, not options.no_ends)

@@ -82,7 +82,7 @@ def _sentence(error: Exception) -> str:
 class LiveView(anywidget.AnyWidget):
     """Controls, picture and player in one widget, so that a move costs one round trip."""
 
-    _esm = _read("labels.js", "draw.js", "controls.js", "player.js", "widget.js")
+    _esm = _read("labels.js", "draw.js", "picture.js", "controls.js", "player.js", "widget.js")
     _css = (
         _colours(".mk-view", 0)
         + _colours('[data-jp-theme-light="false"] .mk-view,.vscode-dark .mk-view', 1)

@@ -73,7 +73,8 @@ def render(
         )
     # A figure refers to itself, and its megabytes of pixels would wait long for the collector.
     del painter
-    gc.collect()
+    if kind == "png":
+        gc.collect()
     return file.getvalue()
 
 

@@ -17,13 +17,9 @@ pytestmark = pytest.mark.filterwarnings("error")
 RANDOM_SETTINGS = 200
 
 
-def pytest_generate_tests(metafunc):
-    found = {
-        f"{chapter.slug}-{index}-{getattr(make, '__name__', '')}": make
-        for chapter in CHAPTERS
-        for index, make in enumerate(chapter.module.EXPLORERS)
-    }
-    metafunc.parametrize("make", found.values(), ids=found)
+@pytest.fixture(params=CHAPTERS, ids=lambda chapter: chapter.slug)
+def makers(request):
+    return request.param.module.EXPLORERS
 
 
 def ends(control):
@@ -56,11 +52,11 @@ def assert_picture_or_sentence(explorer):
         assert np.isfinite(coordinates).any()
         assert not np.isinf(coordinates).any()
     except BaseException as error:
-        error.add_note(f"settings: {explorer.values}")
+        error.add_note(f"{explorer.name}: {explorer.values}")
         raise
 
 
-def test_any_setting_gives_a_picture_or_a_sentence(make):
+def try_settings(make):
     explorer, chance = make(), random.Random(2000)
     assert not explorer.problem
     first = encode(explorer.scene)
@@ -83,7 +79,7 @@ def test_any_setting_gives_a_picture_or_a_sentence(make):
     assert encode(explorer.reset().scene) == first
 
 
-def test_buttons_and_clicks_give_a_picture_or_a_sentence(make):
+def try_buttons_and_clicks(make):
     explorer, chance = make(), random.Random(2000)
     for button in explorer.buttons:
         file = explorer.reset().press(button.label)
@@ -97,3 +93,10 @@ def test_buttons_and_clicks_give_a_picture_or_a_sentence(make):
             inside = [(chance.uniform(left, right), chance.uniform(bottom, top)) for _ in range(12)]
             for x, y in corners + inside:
                 assert_picture_or_sentence(explorer.drag(layer.name, x, y))
+
+
+@pytest.mark.parametrize("trial", [try_settings, try_buttons_and_clicks])
+def test_every_explorer_gives_a_picture_or_a_sentence(makers, trial):
+    assert len(makers) >= 2
+    for make in makers:
+        trial(make)

@@ -92,24 +92,52 @@ function elementFor(mark) {
   return group;
 }
 
-/** One layer on the screen. `camera` is given for a 3D panel, and outlives the layer. */
+/** Make `elements` the children of `parent`, moving as few as it can. */
+function arrange(parent, elements) {
+  const wanted = new Set(elements);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  let next = parent.firstChild;
+  for (const element of elements) {
+    if (element === next) next = next.nextSibling;
+    else parent.insertBefore(element, next);
+  }
+}
+
+/** Marks with the same look can hand an element on. */
+function lookOf(mark) {
+  const { kind, fill, stroke, width, opacity, dash, size, halo, bold, italic, angle } = mark;
+  return [kind, fill, stroke, width, opacity, dash, size, halo, bold, italic, angle].join();
+}
+
+/**
+ * One layer on the screen. `camera` is given for a 3D panel, and outlives the layer. The elements
+ * of the `earlier` layer are used again, so that the browser repaints only what has changed.
+ */
 class LayerView {
-  constructor(layer, numbers, camera) {
+  constructor(layer, numbers, camera, earlier) {
     Object.assign(this, layer, { numbers, camera });
-    const [x, y, width, height] = this.box;
-    this.element = svg("svg", { x, y, width, height, viewBox: this.box.join(" ") });
-    if (camera || this.name) {
-      this.element.setAttribute("class", camera ? "mk-turnable" : "mk-draggable");
-      this.element.append(svg("rect", { x, y, width, height, fill: "transparent" }));
+    this.element = earlier?.element ?? svg("svg");
+    this.backdrop = earlier?.backdrop ?? svg("rect", { fill: "transparent" });
+    this.ground = earlier?.ground ?? svg("g");
+    ["x", "y", "width", "height"].forEach((name, i) => {
+      for (const each of [this.element, this.backdrop]) update(each, name, `${this.box[i]}`);
+    });
+    update(this.element, "viewBox", this.box.join(" "));
+    update(this.element, "class", camera ? "mk-turnable" : this.name ? "mk-draggable" : "");
+    update(this.element, "data-name", this.name);
+    update(this.element, "data-limits", this.name && `${this.limits}`);
+
+    const spare = {};
+    for (const { look, element } of earlier?.marks ?? []) (spare[look] ??= []).push(element);
+    for (const mark of this.marks) {
+      mark.look = lookOf(mark);
+      mark.element = spare[mark.look]?.shift() ?? elementFor(mark);
     }
-    if (this.limits) Object.assign(this.element.dataset, { name: this.name, limits: this.limits });
-    for (const mark of this.marks) mark.element = elementFor(mark);
     this.shapes = this.marks.filter((mark) => mark.kind !== "text");
     this.labels = this.marks.filter((mark) => mark.kind === "text").sort((a, b) => a.free - b.free);
     this.dodging = this.labels.some((mark) => mark.free);
-    this.ground = svg("g");
-    this.ground.append(...this.shapes.map((mark) => mark.element));
-    this.element.append(this.ground, ...this.labels.map((mark) => mark.element));
+    arrange(this.ground, this.shapes.map((mark) => mark.element));
+    arrange(this.element, [this.backdrop, this.ground, ...this.labels.map((mark) => mark.element)]);
   }
 
   contains(x, y, slack = 0) {
@@ -187,11 +215,7 @@ class LayerView {
       return mark.back ? -1e9 : 1e9;
     };
     const sorted = [...this.shapes].sort((a, b) => depth(a) - depth(b));
-    let next = this.ground.firstChild;
-    for (const { element } of sorted) {
-      if (element === next) next = next.nextSibling;
-      else this.ground.insertBefore(element, next);
-    }
+    arrange(this.ground, sorted.map((mark) => mark.element));
   }
 
   drawLabels(frame) {
@@ -211,7 +235,7 @@ class LayerView {
       update(element, "display", shown ? "inline" : "none");
       if (!shown) continue;
       const text = texts[frame % texts.length];
-      if (text !== mark.written) setText(element, (mark.written = text), mark.size);
+      if (text !== element.written) setText(element, (element.written = text), mark.size);
       // A label's sides follow its points in the buffer.
       const side = mark.at + mark.shape[0] * mark.shape[2] + 2 * (frame % mark.leans);
       const lean = this.numbers.subarray(side, side + 2);
@@ -223,62 +247,5 @@ class LayerView {
       update(element, "y", `${short(y + 0.35 * mark.size)}`);
       update(element, "text-anchor", ["end", "middle", "start"][align + 1]);
     }
-  }
-}
-
-/** The whole picture, and the mouse on it. `onDrag(panel, x, y)` gets data coordinates. */
-class Picture {
-  constructor(onDrag) {
-    this.element = svg("svg", { class: "mk-picture", role: "img", viewBox: "0 0 960 120" });
-    this.layers = [];
-    this.cameras = [];
-    this.frame = 0;
-    let held;
-    const pointer = (event) =>
-      new DOMPoint(event.clientX, event.clientY).matrixTransform(
-        this.element.getScreenCTM().inverse(),
-      );
-    const follow = (event) => {
-      if (!held) return;
-      const at = pointer(event);
-      const { camera, name } = held.layer;
-      if (camera) {
-        camera.azimuth -= 0.5 * (at.x - held.at.x);
-        camera.elevation = clamp(camera.elevation + 0.5 * (at.y - held.at.y), -89, 89);
-        this.layers.find((layer) => layer.camera === camera)?.draw(this.frame, true);
-      } else onDrag(name, ...held.layer.dataAt(at.x, at.y));
-      held.at = at;
-    };
-    this.element.onpointerdown = (event) => {
-      const at = pointer(event);
-      const layer = this.layers.find((it) => (it.camera || it.name) && it.contains(at.x, at.y));
-      if (!layer || event.button !== 0) return;
-      // The layer as it was when pressed: limits that change under a drag would make it run away.
-      held = { layer, at };
-      this.element.setPointerCapture(event.pointerId);
-      event.preventDefault();
-      follow(event);
-    };
-    this.element.onpointermove = follow;
-    this.element.onlostpointercapture = () => (held = undefined);
-  }
-
-  load(scene, numbers, frame) {
-    let solids = 0;
-    this.layers = (scene?.layers ?? []).map((layer) => {
-      const camera = layer.camera && (this.cameras[solids++] ??= layer.camera);
-      if (camera) camera.scale = layer.camera.scale;
-      return new LayerView(layer, numbers, camera);
-    });
-    this.show(frame, true);
-    if (scene) update(this.element, "viewBox", `0 0 ${scene.width} ${scene.height}`);
-    if (scene) this.element.style.maxWidth = `${1.1 * scene.width}px`;
-    this.element.replaceChildren(...this.layers.map((layer) => layer.element));
-  }
-
-  show(frame, everything = false) {
-    if (frame === this.frame && !everything) return;
-    this.frame = frame;
-    for (const layer of this.layers) layer.draw(frame, everything);
   }
 }

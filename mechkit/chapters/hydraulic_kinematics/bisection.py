@@ -1,0 +1,156 @@
+"""The paper's algorithm 1 on the loader: guess the boom's angle, and halve the error."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...i18n import _
+from ...linkage import FRAME, Mechanism, assemble
+from ...linkage.model import Vector
+from ...linkage.motion import xy
+from ...view import (
+    Band,
+    Checkbox,
+    Choice,
+    Circle,
+    Dots,
+    Explorer,
+    Marker,
+    Panel,
+    Preset,
+    Readout,
+    Row,
+    Rule,
+    Scene,
+    Shape,
+    Slider,
+    curves,
+    number,
+)
+from ...view.marks import Array
+from .machines import mechanism, picture
+
+HALVINGS = 10
+
+
+@dataclass(frozen=True)
+class Guess:
+    """Scheme a with link 1 at the angles `alpha`, and a cylinder as long as it has to be.
+
+    It can be drawn like a Motion. Where links 4 and 5 cannot be joined, it holds NaN.
+    """
+
+    mechanism: Mechanism
+    axes: dict[str, tuple[Array, Array]]  # each link's origin and x axis, as complex numbers
+
+    @classmethod
+    def at(cls, mech: Mechanism, alpha: ArrayLike, z: int) -> "Guess":
+        def local(link: str, point: str) -> complex:
+            return complex(*mech.links[link].points[point])
+
+        boom = np.exp(1j * np.asarray(alpha, float))
+        A, E, C = local("1", "A") * boom, local("1", "E") * boom, local(FRAME, "C") + 0 * boom
+        ED, CD, EC = abs(local("5", "D")), abs(local("4", "D")), abs(C - E)
+        x = (ED**2 - CD**2 + EC**2) / (2 * EC)
+        with np.errstate(invalid="ignore"):
+            D = E + (x + 1j * z * np.sqrt(ED**2 - x**2)) * (C - E) / EC
+            B = C + local("4", "B") * (D - C) / CD
+            axis = (B - A) / abs(B - A)
+            axes = [(0 * boom, boom), (A, axis), (B, axis), (C, (D - C) / CD), (E, (D - E) / ED)]
+        return cls(mech, dict(zip("12345", axes)))
+
+    @property
+    def length(self) -> Array:
+        return abs(self.axes["3"][0] - self.axes["2"][0])
+
+    def angle(self, link: str) -> Array:
+        return np.angle(self.axes[link][1])
+
+    def point(self, link: str, local: Vector) -> Array:
+        origin, turn = self.axes[link]
+        return xy(origin + turn * complex(*local))
+
+    def position(self, point: str) -> Array:
+        link = next(name for name in self.axes if point in self.mechanism.links[name].points)
+        return self.point(link, self.mechanism.links[link].points[point])
+
+
+def residual(degrees: ArrayLike, length: float, z: int) -> Array:
+    """f(α) of the loader, with `length` and the result in millimetres."""
+    return 1000 * Guess.at(mechanism("a"), np.radians(degrees), z).length - length
+
+
+def brackets(length: float, step: float, z: int) -> list[tuple[float, float]]:
+    """The steps of a scan over which f changes its sign."""
+    grid = np.r_[np.arange(-180, 180, step), 180]
+    f = residual(grid, length, z)
+    return [(grid[i], grid[i + 1]) for i in np.flatnonzero(f[:-1] * f[1:] < 0)]
+
+
+def halve(low: float, high: float, length: float, z: int, count: int = HALVINGS) -> Array:
+    """The bracket before each halving, (count, 2)."""
+    rows, sign = [], np.sign(residual(low, length, z))
+    for _step in range(count):
+        rows.append((low, high))
+        middle = (low + high) / 2
+        low, high = (middle, high) if sign * residual(middle, length, z) > 0 else (low, middle)
+    return np.array(rows)
+
+
+def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene:
+    roots = np.degrees([pose.angle("1") for pose in assemble(mechanism("a"), length / 1000)])
+    found = {sign: brackets(length, step, sign) for sign in (-1, 1)}
+    grid, fine = np.r_[np.arange(-180, 180, step), 180], np.linspace(-180, 180, 1441)
+    marks: list[Shape] = [Rule(y=0)]
+    for sign, colour in ((-1, "blue"), (1, "red")):
+        marks.append(Dots(np.column_stack([grid, residual(grid, length, sign)]), colour=colour))
+    if len(roots):
+        points = np.column_stack([roots, 0 * roots])
+        marks.append(Dots(points, symbol="ring", size=5, legend=_("Roots of the polynomial")))
+    note = _("Assemblies: {total}. Sign changes found by the scan: {found}.").format(
+        total=len(roots), found=len(found[-1]) + len(found[1])
+    )
+    # A bracket whose ends lie across a gap in f holds no root to close in on.
+    usable = [each for each in found[z] if np.isfinite(residual(np.linspace(*each), 0, z)).all()]
+    left, readouts = Panel([], title=_("No bracket to halve for this z")), []
+    if usable:
+        steps = halve(*min(usable, key=lambda each: abs(sum(each) / 2 - start)), length, z)
+        middle = steps.mean(axis=1)
+        guess, error = Guess.at(mechanism("a"), np.radians(middle), z), residual(middle, length, z)
+        reach = Circle(1000 * guess.position("A"), length, colour="grey", dash="dashed")
+        left = Panel([reach, *picture("a", guess)], equal=True)
+        marks += [
+            Band(*steps.T, colour="orange", opacity=0.4),
+            Marker(np.column_stack([middle, error]), symbol="diamond", colour="orange", size=6),
+        ]
+        readouts = [
+            Readout(_("Halving {}"), np.arange(1, HALVINGS + 1), 0),
+            Readout("{}", [f"{number(a, 2)}° … {number(b, 2)}°" for a, b in steps]),
+            Readout("α = {}°", middle, 2),
+            Readout(_("f = {} mm"), error, 2),
+        ]
+    plot = curves(
+        fine,
+        {"z = −1": residual(fine, length, -1), "z = +1": residual(fine, length, 1)},
+        xlabel=_("Guessed angle α, °"),
+        ylabel=_("Residual f, mm"),
+        cursor=False,
+        extra=marks,
+        xticks=range(-180, 181, 60),
+        ylim=(-10, 10) if zoom else None,
+    )
+    return Scene(Row([left, plot], sizes=(2, 3)), note=note, readouts=readouts, seconds=10)
+
+
+def bisection_explorer() -> Explorer:
+    """f(α) for both assembly signs, the roots that a scan misses, and bisection step by step."""
+    controls = [
+        Slider("length", _("Cylinder length l"), 1000, 650, 1300, 1, unit=_("mm")),
+        Slider("step", _("Step of the scan"), 30, 2, 60, 1, unit="°"),
+        Slider("start", _("Halve the bracket nearest to"), 0, -180, 180, 5, unit="°"),
+        Choice("z", _("Assembly sign z"), {-1: "−1", 1: "+1"}),
+        Checkbox("zoom", _("Magnify near f = 0")),
+        Preset(_("A close pair"), {"length": 695, "step": 10, "start": -70, "z": -1, "zoom": True}),
+    ]
+    return Explorer(_draw, controls, name="bisection")

@@ -1,0 +1,183 @@
+"""The three machines in motion, and the loader near its dead positions."""
+
+import numpy as np
+
+from ...i18n import _
+from ...linkage import Motion, sweep, travel
+from ...view import (
+    Band,
+    Choice,
+    Column,
+    Explorer,
+    Line,
+    Marker,
+    Panel,
+    Readout,
+    Row,
+    Rule,
+    Scene,
+    Shape,
+    Slider,
+    force_arrows,
+    number,
+)
+from ...view.marks import Array
+from .machines import (
+    COLOURS,
+    MACHINES,
+    POSITIONS,
+    length_curves,
+    length_readout,
+    length_sliders,
+    machine_choice,
+    mechanism,
+    picture,
+    speed_slider,
+    working_stroke,
+)
+
+
+def three_schemes() -> Scene:
+    """The three machines in mid-stroke."""
+    panels = [
+        Panel(
+            picture(kind, sweep(each.mechanism, each.lengths(3)[1:2])),
+            equal=True,
+            title=_(each.title),
+        )
+        for kind, each in MACHINES.items()
+    ]
+    return Scene(Row(panels, sizes=(6, 4, 6)), height=330)
+
+
+def _link_plots(motion: Motion) -> list[Panel]:
+    colours = [COLOURS[link] for link in "1245"]
+    return [
+        length_curves(
+            motion,
+            {f"{letter}_{link}": rate(link) for link in "1245"},
+            label,
+            colours=colours,
+            dashes=("solid", "dashdot", "dashed", "dotted"),
+        )
+        for letter, rate, label in (
+            ("ω", motion.omega, _("ω, rad/s")),
+            ("ε", motion.epsilon, _("ε, rad/s²")),
+        )
+    ]
+
+
+def _point_plots(motion: Motion, point: str) -> list[Panel]:
+    return [
+        length_curves(
+            motion,
+            {
+                f"|{letter}_{point}|": np.hypot(*rate.T),
+                f"{letter}_x": rate[:, 0],
+                f"{letter}_y": rate[:, 1],
+            },
+            label,
+            colours=("ink", "blue", "red"),
+            dashes=("solid", "dashed", "dotted"),
+        )
+        for letter, rate, label in (
+            ("v", motion.velocity(point), _("v, m/s")),
+            ("a", motion.acceleration(point), _("a, m/s²")),
+        )
+    ]
+
+
+def _motion(kind: str, show: str, speed: float, acceleration: float, **sizes: float) -> Scene:
+    stroke, warning = working_stroke(kind, sizes)
+    motion = stroke.at_speed(speed / 1000, acceleration / 1000)
+    point = "K" if show == "links" else show
+    path, velocity = 1000 * motion.position(point), motion.velocity(point)
+    shapes = [Line(path, colour="grey", width=1.2, dash="dashed"), *picture(kind, motion)]
+    if show != "links":
+        scale = (300 if kind == "b" else 700) / np.hypot(*velocity.T).max()
+        shapes += force_arrows(path, velocity, scale, f"v_{point}", "ink")
+    plots = _link_plots(motion) if show == "links" else _point_plots(motion, point)
+    return Scene(
+        Row([Panel(shapes, equal=True), Column(plots)], sizes=(2, 3)),
+        note=warning,
+        readouts=[
+            length_readout(motion),
+            Readout("φ_1 = {}°", np.degrees(motion.angle("1")), 0),
+            Readout(_("ω_1 = {} rad/s"), motion.omega("1"), 3),
+        ],
+        playback="rock",
+        frame=POSITIONS // 2,
+    )
+
+
+def motion_explorer() -> Explorer:
+    """ω and ε of every link, or the velocity and acceleration of a point, over the stroke."""
+    points = {name: _("Point {name}").format(name=name) for name in "KEAB"}
+    controls = [
+        machine_choice(),
+        speed_slider(),
+        Slider("acceleration", _("Piston acceleration a_32"), 0, -200, 200, 10, unit=_("mm/s²")),
+        Choice("show", _("Curves of"), {"links": _("All links"), **points}),
+        *length_sliders(),
+    ]
+    return Explorer(_motion, controls, name="hydraulic_motion")
+
+
+def det_h(motion: Motion) -> Array:
+    """det H of scheme a or b in m⁴, with the columns ω1, ω2, ω4, ω5."""
+    O, A, B, C, D, E = (motion.position(point) @ (1, 1j) for point in "OABCDE")
+    zero = 0 * O
+    first, second = 1j * np.array([[A - O, B - A, C - B, zero], [E - O, zero, C - D, D - E]])
+    return np.linalg.det(np.moveaxis([first.real, first.imag, second.real, second.imag], -1, 0))
+
+
+def _ends(shortest: float, longest: float, speed: float) -> Scene:
+    loader = mechanism("a")
+    low, high = travel(loader) or (0, 0)
+    # Cosine spacing crowds the samples at the dead positions, where the curves are steep.
+    spread = (1 - np.cos(np.linspace(0.01, np.pi - 0.01, 161))) / 2
+    whole = sweep(loader, low + (high - low) * spread, speed / 1000)
+    used = sweep(loader, np.linspace(shortest, longest, POSITIONS) / 1000, speed / 1000)
+    omega = used.omega("1")
+
+    def plot(values: Array, now: Array, label: str, limits: tuple[float, float] | None) -> Panel:
+        marks: list[Shape] = [
+            Band(shortest, longest, colour="sky"),
+            Rule(y=0),
+            *(Rule(x=1000 * end, colour="red", dash="dashed") for end in (low, high)),
+            Marker(np.column_stack([1000 * used.inputs, now]), colour="blue"),
+        ]
+        options = {"cursor": False, "extra": marks, "xlim": (680, 1300), "ylim": limits}
+        return length_curves(whole, {"": values}, label, **options)
+
+    plots = [
+        plot(whole.omega("1"), omega, _("ω_1, rad/s"), (0, max(speed / 80, 1.1 * omega.max()))),
+        plot(det_h(whole), det_h(used), _("det H, m⁴"), None),
+    ]
+    note = _(
+        "The stroke is shaded; dashed lines are dead positions. At the ends of the stroke, "
+        "ω_1 is {first} and {last} times its least value."
+    )
+    first, last = (number(each, 1) for each in omega[[0, -1]] / omega.min())
+    return Scene(
+        Row([Panel(picture("a", used), equal=True), Column(plots)], sizes=(2, 3)),
+        note=note.format(first=first, last=last),
+        readouts=[
+            length_readout(used),
+            Readout(_("ω_1 = {} rad/s"), omega, 3),
+            Readout(_("Bucket speed {} m/s"), np.hypot(*used.velocity("K").T), 2),
+        ],
+        playback="rock",
+        frame=POSITIONS // 2,
+    )
+
+
+def ends_explorer() -> Explorer:
+    """ω1 and det H between the loader's dead positions, with a stroke of the reader's choice."""
+    shortest, longest = MACHINES["a"].stroke
+    controls = [
+        Slider("shortest", _("Retracted length"), shortest, 696, 900, 1, unit=_("mm")),
+        Slider("longest", _("Extended length"), longest, 1000, 1283, 1, unit=_("mm")),
+        speed_slider(),
+    ]
+    return Explorer(_ends, controls, name="dead_positions")

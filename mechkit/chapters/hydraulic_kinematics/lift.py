@@ -1,0 +1,62 @@
+"""The parallelogram lift of the exercises: scheme a made simple enough to work by hand.
+
+C is straight above O. A lies on OE and B on CD, and both arms stand at the angle α.
+"""
+
+import math
+from dataclasses import replace
+
+from ...exercise import Data, Draw
+from ...linkage import FRAME, Link, Mechanism, Sketch, sweep
+from ...view import Panel, Scene, scheme
+from .machines import COLOURS, mechanism
+
+
+def draw_lift(draw: Draw) -> dict[str, float]:
+    """Lengths in millimetres and the angle in degrees."""
+    OA = draw.steps(400, 700, 50)
+    return {
+        "OC": draw.steps(700, 1100, 50),
+        "OE": draw.steps(1500, 2200, 100),
+        "OA": OA,
+        "CB": OA + draw.steps(250, 450, 50),
+        "alpha": draw.choice((-1, 1)) * draw.steps(15, 50, 5),
+    }
+
+
+def length(data: Data, alpha: float | None = None) -> float:
+    """AB in millimetres, at `alpha` degrees or at the angle of the data."""
+    angle, lead = math.radians(data.alpha if alpha is None else alpha), data.CB - data.OA
+    return math.hypot(lead * math.cos(angle), data.OC + lead * math.sin(angle))
+
+
+def arm(data: Data) -> float:
+    """dl/dα in millimetres per radian."""
+    return data.OC * (data.CB - data.OA) * math.cos(math.radians(data.alpha)) / length(data)
+
+
+def lift_mechanism(data: Data) -> Mechanism:
+    """The lift with massless links and no load, sketched at the angle of the data."""
+    OC, OE, OA, CB = (size / 1000 for size in (data.OC, data.OE, data.OA, data.CB))
+    points = {
+        FRAME: {"O": (0, 0), "C": (0, OC)},
+        "1": {"O": (0, 0), "A": (OA, 0), "E": (OE, 0)},
+        "2": {"A": (0, 0)},
+        "3": {"B": (0, 0)},
+        "4": {"C": (0, 0), "B": (CB, 0), "D": (OE, 0)},
+        "5": {"E": (0, 0), "D": (OC, 0)},
+    }
+    x, y = OE * math.cos(math.radians(data.alpha)), OE * math.sin(math.radians(data.alpha))
+    return replace(
+        mechanism("a"),
+        links={name: Link(name, dict(each)) for name, each in points.items()},
+        sketch=Sketch(length(data) / 1000, {"E": (x, y), "D": (x, y + OC)}),
+        loads=(),
+        dimensions={},
+        rebuild=None,
+    )
+
+
+def lift_picture(data: Data) -> Scene:
+    motion = sweep(lift_mechanism(data), [length(data) / 1000])
+    return Scene(Panel(scheme(motion, colours=COLOURS, size=90), equal=True), width=400, height=270)

@@ -1,5 +1,7 @@
 import math
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -203,3 +205,10 @@ def test_summary_keeps_the_last_answer_and_students_text_stays_text(capsys):
     assert tasks.all_right and "Variant 7" in shown and "1 of 1" in shown
     assert SPEED.show(SPEED.solution(7)) in shown
     assert "<b>" not in shown and "$" not in shown
+
+
+def test_the_teaching_guides_example_runs(capsys):
+    guide = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(import math.*?)```", guide, flags=re.DOTALL)
+    exec(example, {})
+    assert "Speed of a crank pin" in capsys.readouterr().out

@@ -2,10 +2,14 @@ import csv
 import io
 import json
 import os
+import re
 import shutil
+import socket
 import subprocess
 import sys
 import zipfile
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -141,11 +145,10 @@ def test_report_is_written_beside_the_file_and_overwrites_nothing(tmp_path):
     file = Path(shutil.copy(ROOT / "tests" / "cases" / "slider_crank.toml", tmp_path))
     original = file.read_bytes()
     file.with_suffix(".html").write_text("my notes")
-    main(["report", str(file)])
-    main(["report", str(file), "-o", str(file)])
+    assert main(["report", str(file), "--rpm", "137,5", "--delta", "1/25", "--lang", "ru"]) == 0
     assert file.with_suffix(".html").read_text() == "my notes" and file.read_bytes() == original
-    assert main(["report", str(file), "-o", str(tmp_path / "new.html"), "--lang", "ru"]) == 0
-    assert "Ассур" in (tmp_path / "new.html").read_text(encoding="utf-8")
+    page = (tmp_path / "slider_crank-2.html").read_text(encoding="utf-8")
+    assert "Ассур" in page and "137,5" in page
 
 
 def test_the_wheel_carries_the_whole_workbook(tmp_path):
@@ -162,3 +165,33 @@ def test_the_wheel_carries_the_whole_workbook(tmp_path):
     command = [sys.executable, "-m", "mechkit", "lab", folder, "--no-launch", "--solutions"]
     subprocess.run(command, cwd=site, check=True)
     assert files(folder) == files(ROOT / "notebooks")
+
+
+def test_jupyterlab_asks_for_its_token_and_leaves_global_settings_alone(tmp_path):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    config = tmp_path / "global"
+    command = [sys.executable, "-m", "mechkit", "lab", tmp_path / "моя папка", "--lang", "ru"]
+    command += ["--no-browser", "--ip=127.0.0.1", "--port", str(port)]
+    environment = os.environ | {"JUPYTER_CONFIG_DIR": str(config)}
+
+    def get(path):
+        with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+            connection.request("GET", path)
+            response = connection.getresponse()
+            return response.status, response.read()
+
+    with subprocess.Popen(
+        command, cwd=ROOT, env=environment, stderr=subprocess.PIPE, encoding="utf-8"
+    ) as server:
+        try:
+            address = next(line for line in server.stderr if "/lab/tree/ru/00_start.ipynb?" in line)
+            token = re.search(r"\?token=\w+", address)[0]
+            assert get("/api/contents")[0] == 403
+            assert get(f"/api/contents/ru/00_start.ipynb{token}")[0] == 200
+            settings = get(f"/lab/api/settings/@jupyterlab/translation-extension:plugin{token}")
+            assert json.loads(settings[1])["settings"] == {"locale": "ru_RU"}
+        finally:
+            server.terminate()
+    assert not list(config.rglob("*.jupyterlab-*"))

@@ -1,4 +1,4 @@
-"""Imports run one way: cli → report → chapters → view → mechanics."""
+"""Imports run one way: cli → chapters → report → view → mechanics."""
 
 import ast
 import subprocess
@@ -11,8 +11,8 @@ LAYERS = [
     {"errors", "i18n", "limits", "tables"},
     {"linkage", "fourbar", "mobility", "exercise"},
     {"view"},
-    {"chapters"},
     {"report"},
+    {"chapters"},
     {"cli", "__main__"},
 ]
 LEVEL = {area: level for level, areas in enumerate(LAYERS) for area in areas}

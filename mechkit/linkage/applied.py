@@ -4,10 +4,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from .extremes import stroke_on
 from .jet import Array
 from .model import FRAME, Coordinate, Load, Vector
 from .motion import Motion
-from .extremes import stroke_on
 
 # A rate below this part of the mechanism's own scale is rounding, not motion.
 AT_REST = 1e-9
@@ -46,10 +46,10 @@ def applied_loads(motion: Motion) -> list[Applied]:
     return applied
 
 
-def direction(analogue: Array, scale: float, motion: Motion) -> Array:
-    """Which way something moves, given its rate per unit of input: +1, −1, or 0 at rest."""
-    moving = abs(analogue) * motion._branch.layout.span > AT_REST * scale
-    return np.sign(analogue) * np.sign(motion.speed) * moving
+def direction(rate: Array, scale: float, motion: Motion) -> Array:
+    """Which way something of this scale moves: +1, −1, or 0 at rest."""
+    moving = abs(rate) * motion._branch.layout.span > AT_REST * scale * abs(motion.speed)
+    return np.sign(rate) * moving
 
 
 def _factor(motion: Motion, load: Load) -> Array:
@@ -65,6 +65,6 @@ def _factor(motion: Motion, load: Load) -> Array:
         scale = 1.0 if output.kind == "link" else motion._branch.layout.size
         # A mechanism at rest is about to move forwards.
         forwards = motion.at_speed(np.where(motion.speed < 0, -1.0, 1.0))
-        heading = direction(motion.analogues().coordinate(output, 1), scale, forwards)
+        heading = direction(forwards.coordinate(output, 1), scale, forwards)
         factor = factor * (heading == (1 if load.during == "increasing" else -1))
     return factor

@@ -39,7 +39,7 @@ class Track:
                 terms[..., covered] = window.terms(offsets[covered])
                 placed = {
                     link: Placement(Jet(origin), Jet(turn))
-                    for link, (origin, turn) in zip(placed, terms, strict=True)
+                    for link, (origin, turn) in zip(placed, terms)
                 }
         return placed
 

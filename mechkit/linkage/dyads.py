@@ -12,7 +12,7 @@ from .placement import Anchor, Layout, Placement, State, meet, through
 from .structure import Group
 
 # Lengths count as equal when they differ by less than this part of the mechanism's size.
-ROUNDING = 2e-13
+ROUNDING = 1e-12
 # Slides that would cross farther away than the size divided by this count as parallel.
 PARALLEL = 1e-10
 
@@ -32,7 +32,7 @@ class Arm(NamedTuple):
         return through(self.outer.point, self.known.point, turn)
 
     def guided(self) -> tuple[Quantity, Anchor]:
-        """With an outer slide: the body's rotation, and the line along which its inner point runs."""
+        """With an outer slide: the body's rotation, and the line that its inner point runs on."""
         turn = self.known.direction * self.outer.direction.conjugate()
         return turn, Anchor(self.known.point + turn * self.reach, self.known.direction)
 
@@ -40,7 +40,7 @@ class Arm(NamedTuple):
 class Closure(NamedTuple):
     """A solved dyad. Both measures are positive where it assembles and zero where it is singular.
 
-    The discriminant is smooth, which suits a search; the slack is a length, which suits a tolerance.
+    The discriminant is smooth, to suit a search; the slack is a length, to suit a tolerance.
     """
 
     first: Placement
@@ -139,7 +139,7 @@ class Dyad:
         self.layout, self.group = layout, group
         self.signs = (1.0,) if group.kind in ("PRP", "RPP") else (1.0, -1.0)
         # A later group inherits the rounding errors of those before it.
-        self.tolerance = ROUNDING * layout.size * (1 if group is layout.structure.groups[0] else 50)
+        self.tolerance = ROUNDING * layout.size * (1 if group is layout.structure.groups[0] else 10)
 
     def _arms(self, state: State, inputs: Array) -> tuple[list[State], list[Arm]]:
         layout, inner = self.layout, self.group.inner[0]
@@ -148,7 +148,7 @@ class Dyad:
             Arm(
                 layout.known(pair, state), layout.on_body(pair, parts), layout.on_body(inner, parts)
             )
-            for pair, parts in zip(self.group.outer, bodies, strict=True)
+            for pair, parts in zip(self.group.outer, bodies)
         ]
         return bodies, arms
 
@@ -157,13 +157,13 @@ class Dyad:
         closure = _KINDS[self.group.kind](one, two, sign, self.layout.size)
         placed = {
             link: body.carry(part)
-            for body, parts in zip(closure[:2], bodies, strict=True)
+            for body, parts in zip(closure[:2], bodies)
             for link, part in parts.items()
         }
         return placed, closure
 
     def may_be_loose(self, state: State, inputs: Array) -> Quantity:
-        """Where a singular position would leave a freedom: pins that coincide, or parallel slides."""
+        """Where a singular position leaves a freedom: pins that coincide, or parallel slides."""
         if len(self.signs) == 1:
             return np.True_
         one, two = self._arms(state, inputs)[1]

@@ -40,14 +40,14 @@ class Forces:
     @property
     def unbounded(self) -> Array:
         """True for an input on a special position at which some reaction has no finite value."""
-        return self._unbounded.any(axis=(0, 1))
+        return np.asarray(self._unbounded.any(axis=(0, 1)))
 
     def reaction(self, pair: str, on: str) -> Array:
         """The total force (n, 2) that a pin or a slide puts on one of its links."""
         return self._on(pair, on, slice(0, 2)).T
 
     def moment(self, pair: str, on: str) -> Array:
-        """A pin's friction moment on a link, or a guide's moment about the sliding link's origin."""
+        """A pin's friction moment on a link, or a guide's about the sliding link's origin."""
         return self._on(pair, on, slice(2, 3))[0]
 
     def contact_forces(self, slide: str) -> Array:
@@ -62,12 +62,12 @@ class Forces:
     def _on(self, name: str, link: str, components: slice) -> Array:
         signs: dict[str, dict[str, list[tuple[int, int]]]] = {}
         for row, pair in enumerate(self.motion._branch.layout.structure.pairs):
-            for member, sign in zip(pair.links, (-1, 1), strict=True):
+            for member, sign in zip(pair.links, (-1, 1)):
                 signs.setdefault(pair.name, {}).setdefault(member, []).append((row, sign))
         links = look_up(name, signs, _("There is no pin or slide {name}."))
         rows = look_up(link, links, _("This pair does not touch {name}."))
         for row, _sign in rows:
-            self._require_bounded(self._unbounded[row, components].any(axis=0), name)
+            self._require_bounded(self._unbounded[row, components].max(axis=0), name)
         return np.sum([sign * self._balance.table[row, components] for row, sign in rows], axis=0)
 
     def _require_bounded(self, unbounded: Array, name: str) -> None:

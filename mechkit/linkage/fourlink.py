@@ -133,8 +133,8 @@ class FourLinkGroup:
                 value(x).tolist() if np.ndim(value(x)) else [np.asarray(x).item()] * len(inputs)
                 for x in fields
             ]
-            rows.append([Leg(kind, *row) for row in zip(*columns, strict=True)])
-        return [list(legs) for legs in zip(*rows, strict=True)]
+            rows.append([Leg(kind, *row) for row in zip(*columns)])
+        return [list(legs) for legs in zip(*rows)]
 
     def place(self, state: State, inputs: Array, choice: Array) -> State:
         """`choice` has two rows: the platform's origin and its angle, roughly."""
@@ -146,9 +146,7 @@ class FourLinkGroup:
             first.on_platform.point, z * self.layout.size + first.on_base.point, turn
         )
         bodies = {self._base: FIXED, self._platform: platform}
-        bodies |= {
-            body: strut.place(platform) for body, strut in zip(self._legs, struts, strict=True)
-        }
+        bodies |= {body: strut.place(platform) for body, strut in zip(self._legs, struts)}
         placed = bodies.pop(PLACED)
         if placed is not FIXED:
             to_frame = placed.inverse()

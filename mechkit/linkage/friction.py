@@ -6,7 +6,9 @@ import numpy as np
 
 from .jet import Array
 
+PLAIN_STEPS = 12
 NEWTON_STEPS = 12
+TOLERANCE = 1e-11
 # Friction is raised in this many stages where Newton's method does not settle at once.
 STAGES = 8
 
@@ -14,20 +16,32 @@ STAGES = 8
 def solve_pressures(free: Array, response: Array) -> tuple[Array, Array]:
     """The pressure s at each rubbing place, from s = |free + response·s|, and where it locks.
 
-    `free` (n, k) is each place's force without friction, as a complex number, and `response`
-    (n, k, k) what a unit of pressure at each place adds to it. The solution wanted is the one
+    `free` (k, n) is each place's force without friction, as a complex number, and `response`
+    (k, k, n) what a unit of pressure at each place adds to it. The solution wanted is the one
     that grows from the frictionless case; where none does, the mechanism is self-locking.
     """
-    pressure, settled = _newton(free, response, abs(free))
-    hard = np.flatnonzero(~settled)
+    # Plain repetition, as done by hand, settles wherever friction is slight.
+    pressure, real, imaginary = abs(free), response.real.copy(), response.imag.copy()
+    for _step in range(PLAIN_STEPS):
+        x, y = (np.einsum("ijn,jn->in", part, pressure) for part in (real, imaginary))
+        pressure, last = np.sqrt((free.real + x) ** 2 + (free.imag + y) ** 2), pressure
+    locked = ~(abs(pressure - last).max(axis=0) <= TOLERANCE * pressure.max(axis=0))
+    hard = np.flatnonzero(locked)
     if len(hard):
-        staged, held = abs(free[hard]), np.ones(len(hard), bool)
-        for stage in range(1, STAGES + 1):
-            staged[held], held[held] = _newton(
-                free[hard][held], response[hard][held] * (stage / STAGES), staged[held]
-            )
-        pressure[hard], settled[hard] = staged, held
-    return np.where(settled[:, None], pressure, 0.0), ~settled
+        free, response = free[:, hard].T, np.moveaxis(response[..., hard], -1, 0)
+        found, settled = _newton(free, response, pressure[:, hard].T)
+        if not settled.all():
+            found[~settled], settled[~settled] = _in_stages(free[~settled], response[~settled])
+        pressure[:, hard], locked[hard] = found.T, ~settled
+    return np.where(locked, 0.0, pressure), locked
+
+
+def _in_stages(free: Array, response: Array) -> tuple[Array, Array]:
+    pressure, held = abs(free), np.ones(len(free), bool)
+    for stage in range(1, STAGES + 1):
+        weaker = response[held] * (stage / STAGES)
+        pressure[held], held[held] = _newton(free[held], weaker, pressure[held])
+    return pressure, held
 
 
 def _newton(free: Array, response: Array, pressure: Array) -> tuple[Array, Array]:
@@ -39,9 +53,9 @@ def _newton(free: Array, response: Array, pressure: Array) -> tuple[Array, Array
         heading = (force / np.where(size > 0, size, 1.0)).conjugate()
         matrix = identity - (heading[..., None] * response).real
         error = size - pressure
-        settled = (abs(error) <= 1e-12 * np.maximum(scale, size.max(axis=1, keepdims=True))).all(
-            axis=1
-        )
+        settled = (
+            abs(error) <= TOLERANCE * np.maximum(scale, size.max(axis=1, keepdims=True))
+        ).all(axis=1)
         if settled.all() or step == NEWTON_STEPS:
             break
         with suppress(np.linalg.LinAlgError):

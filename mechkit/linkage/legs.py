@@ -85,7 +85,7 @@ def polish(legs: list[Leg], z: Array, angle: Array, steps: int) -> tuple[Array, 
 
 
 def _curves(legs: list[Leg], turn: Array) -> list[tuple[bool, Array, Array]]:
-    """At a fixed angle, each leg keeps z on a circle or a line: [|z|²/2] + normal·z + constant = 0."""
+    """At a fixed angle a leg keeps z on a circle or line: [|z|²/2] + normal·z + constant = 0."""
     origin = np.zeros_like(turn)
     return [
         (leg.kind == "RR", _gradient(leg, origin, turn)[0] + origin, residual(leg, origin, turn))
@@ -95,7 +95,7 @@ def _curves(legs: list[Leg], turn: Array) -> list[tuple[bool, Array, Array]]:
 
 
 def _candidate_angles(legs: list[Leg]) -> Array | None:
-    """Roots of the trigonometric polynomial that is left when z is eliminated; None if it is zero."""
+    """Roots of the trigonometric polynomial left when z is eliminated; None if it is zero."""
     held = [np.angle(leg.direction) for leg in legs if leg.kind == "PP"]
     if held:
         return np.array(held)
@@ -147,7 +147,7 @@ def all_poses(legs: list[Leg]) -> list[tuple[complex, float]] | None:
     # Rounding blurs a multiple root far more than a simple one.
     blur = np.where(abs(Jacobian(legs, z, turn).determinant) < 1e-9, 1e-4, 5e-7)
     kept: list[int] = []
-    for i in sorted(np.flatnonzero(real), key=lambda i: worst[i]):
+    for i in sorted(np.flatnonzero(real).tolist(), key=lambda i: worst[i]):
         if all(abs(z[i] - z[k]) + abs(turn[i] - turn[k]) > blur[i] for k in kept):
             kept.append(i)
     if len(kept) > MOST_POSES:

@@ -70,6 +70,10 @@ class March:
 
     def go(self, targets: Array) -> bool:
         """Visit the targets in order. False if a dead position ends the way first."""
+        if len(self.nodes) == 1:
+            # Two short steps first give the prediction a direction.
+            start = self.nodes[0].input
+            targets = np.r_[start + (targets[0] - start) * np.array([1e-3, 0.1]), targets]
         pending = self._with_legs(targets)
         while pending and len(self.nodes) < MAX_STEPS:
             target, legs = pending[-1]
@@ -78,16 +82,16 @@ class March:
                 pending.pop()
             elif node := self._step(target, legs):
                 self.nodes.append(node)
-            elif abs(target - last.input) > FINEST * self._span:
+            elif min(abs(target - last.input), abs(self._way_left())) > FINEST * self._span:
                 pending += self._with_legs(self._finer(target))
-            elif abs(target - targets[-1]) < 100 * FINEST * self._span:
+            elif abs(last.input - targets[-1]) < 100 * FINEST * self._span:
                 return True
-            elif not (self._passes and self._leap(target, targets[-1])):
+            elif not (self._passes and self._leap(last.input, targets[-1])):
                 return False
         return not pending
 
     def _with_legs(self, inputs: Array) -> list[tuple[float, list[Leg]]]:
-        return list(zip(inputs.tolist(), self._legs_at(inputs), strict=True))[::-1]
+        return list(zip(inputs.tolist(), self._legs_at(inputs)))[::-1]
 
     def _step(self, target: float, legs: list[Leg]) -> Node | None:
         last = self.nodes[-1]
@@ -100,14 +104,17 @@ class March:
             return None
         return node
 
+    def _way_left(self) -> float:
+        """To a dead position, where the squared determinant falls in proportion to the distance."""
+        before, last = self.nodes[-2:][0], self.nodes[-1]
+        fall = before.determinant**2 - last.determinant**2
+        return (last.input - before.input) * last.determinant**2 / fall if fall > 0 else np.inf
+
     def _finer(self, target: float) -> Array:
         """Inputs short of a target that was too far: closing in on a dead position, or even."""
-        before, last = self.nodes[-2:][0], self.nodes[-1]
-        # Towards a dead position the squared determinant falls in proportion to the way left.
-        fall = before.determinant**2 - last.determinant**2
-        left = (last.input - before.input) * last.determinant**2 / fall if fall > 0 else np.inf
+        last, left = self.nodes[-1], self._way_left()
         step = target - last.input
-        if 0.5 * FINEST * self._span / abs(step) < left / step < 1.4:
+        if 0 < left / step < 1.4:
             inputs = last.input + left * (1 - 0.35 ** np.arange(1, 7))
             return inputs[abs(inputs - last.input) < 0.999 * abs(step)]
         return last.input + step * np.array([0.125, 0.25, 0.5, 0.75])

@@ -133,7 +133,8 @@ class Mechanism:
         if self.rebuild is None:
             raise InputError(
                 _(
-                    "This mechanism has no named dimensions. List them under [dimensions] in its file."
+                    "This mechanism has no named dimensions. "
+                    "List them under [dimensions] in its file."
                 )
             )
         return self.rebuild({name: size.value for name, size in self.dimensions.items()} | values)

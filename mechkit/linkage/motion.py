@@ -28,22 +28,25 @@ def look_up(name: str, known: Mapping[str, Named], problem: str) -> Named:
 
 def xy(points: Array) -> Array:
     """Complex numbers as (x, y) pairs."""
-    return np.stack([points.real, points.imag], axis=-1)
+    return np.array(points, complex)[..., None].view(float)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _Placed:
     mechanism: Mechanism
     _state: State
+    _points: dict[str, Quantity] = field(default_factory=dict, kw_only=True)  # worked out so far
 
     def _placement(self, link: str) -> Quantity:
         return look_up(link, self._state, _("There is no link {name}."))
 
     def _named_point(self, point: str) -> Quantity:
         links = self.mechanism.links
-        owners = {name: link for link in reversed(self._state) for name in links[link].points}
-        owner = look_up(point, owners, _("There is no point {name}."))
-        return self._point(owner, links[owner].points[point])
+        if not (isinstance(point, str) and point in self._points):
+            owners = {name: link for link in reversed(self._state) for name in links[link].points}
+            owner = look_up(point, owners, _("There is no point {name}."))
+            self._points[point] = self._point(owner, links[owner].points[point])
+        return self._points[point]
 
     def _point(self, link: str, local: Vector) -> Quantity:
         return self._placement(link).point(np.complex128(*local))

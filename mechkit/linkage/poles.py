@@ -31,7 +31,7 @@ def settle_special(motion: Motion, direct: Balance) -> tuple[Balance, Array]:
     offsets, reaches, layout = offsets[near], reaches[near], motion._branch.layout
     ahead = np.outer(reaches, NODES) - offsets[:, None]
     slope = np.array(
-        [_acceleration_slope(motion, i, side) for i, side in zip(near, reaches, strict=True)]
+        [_acceleration_slope(motion, i, side) for i, side in zip(near.tolist(), reaches)]
     )
     acceleration = motion.input_acceleration[near, None] + slope[:, None] * ahead
     inputs = motion.inputs[near, None] + ahead

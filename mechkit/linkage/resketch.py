@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import AssemblyError
 from ..i18n import _
-from .assembly import Options, Solver, Start, extend, options, solvers_of
+from .assembly import Solver, Start, extend, options, solvers_of
 from .fourlink import FourLinkGroup
 from .jet import Array
 from .kinematics import poses
@@ -21,7 +21,7 @@ FOUR_LINK_TRIALS = 48
 
 
 def sketched_at(mech: Mechanism, pose: Pose) -> Mechanism:
-    """The same mechanism with this pose as its sketch, so that `sweep` follows the pose's branch."""
+    """The mechanism with this pose as its sketch, so that `sweep` follows the pose's branch."""
     points = {point: pose.position(point) for link in mech.links.values() for point in link.points}
     rough = {point: (float(x), float(y)) for point, (x, y) in points.items()}
     angles = {link: pose.angle(link) for link in mech.links}
@@ -29,7 +29,7 @@ def sketched_at(mech: Mechanism, pose: Pose) -> Mechanism:
 
 
 def keep_assembly(reference: Mechanism, changed: Mechanism) -> Mechanism:
-    """`changed`, sketched on the assembly that `reference` has, at the nearest input that allows it.
+    """`changed`, sketched on the assembly of `reference`, at the nearest input that allows it.
 
     A sketch's rough points suit only the dimensions that they were drawn for; after a large change
     they may lie nearer to the other assembly. Each group's assembly sign is kept instead.
@@ -59,7 +59,7 @@ def keep_assembly(reference: Mechanism, changed: Mechanism) -> Mechanism:
 def _same_assembly(layout: Layout, start: Start, inputs: Array) -> Pose | Solver:
     """The pose at the trial input nearest to the start, or the group that no trial suits."""
     state = layout.drive(inputs)
-    for solver, choice, side in zip(solvers_of(layout), start.choices, start.sides, strict=True):
+    for solver, choice, side in zip(solvers_of(layout), start.choices, start.sides):
         if isinstance(solver, FourLinkGroup):
             few = np.arange(0, len(inputs), -(-len(inputs) // FOUR_LINK_TRIALS))
             state, inputs = select(state, few), inputs[few]
@@ -72,7 +72,7 @@ def _same_assembly(layout: Layout, start: Start, inputs: Array) -> Pose | Solver
             miss = abs(z - choice[0]) + abs(np.exp(1j * angle) - np.exp(1j * choice[1]))
             kept = kept[np.argsort(miss)]
             kept = kept[np.unique(found.columns[kept], return_index=True)[1]]
-        chosen = Options(*(array[..., kept] for array in found[:4]), loose=False)
+        chosen = found._replace(columns=found.columns[kept], choices=found.choices[..., kept])
         state, inputs = extend(solver, state, inputs, chosen)
     nearest = np.array([abs(inputs - start.input).argmin()])
     return poses(layout.mech, select(state, nearest), inputs[nearest])[0]

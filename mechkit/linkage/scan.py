@@ -78,7 +78,7 @@ def _dips(branch: Branch, dyad: Dyad, nodes: Array, terms: Array) -> Array:
 
 
 def _root(branch: Branch, dyad: Dyad, above: Array, below: Array, order: int) -> Array:
-    """A zero of the discriminant (order 0) or of its slope (1), by Newton's method with brackets."""
+    """A zero of the discriminant (order 0) or its slope (1), by Newton's method in brackets."""
     at = (above + below) / 2
     for _step in range(100):
         terms = _measure(dyad, branch.state(at), at)[0]
@@ -100,8 +100,7 @@ def _crowd(dips: Array, terms: Array, span: float) -> Array:
     widths = np.nan_to_num(np.sqrt(abs(terms[0] / terms[2])))
     offsets = span * 0.5 ** np.arange(4, 44)
     sides = [
-        dip + np.outer((-1, 1), offsets[offsets > width / 8])
-        for dip, width in zip(dips, widths, strict=True)
+        dip + np.outer((-1, 1), offsets[offsets > width / 8]) for dip, width in zip(dips, widths)
     ]
     return np.concatenate([dips, *(side.ravel() for side in sides)])
 

@@ -7,28 +7,36 @@ import numpy as np
 
 from ..errors import InputError
 from ..i18n import _
+from .applied import applied_loads, direction
 from .friction import solve_pressures
 from .jet import Array, Quantity, cross, value
-from .applied import applied_loads, direction
 from .model import Slide
 from .motion import Motion
+from .placement import Placement
 from .structure import Pair
 
 
+class Wrench(NamedTuple):
+    """A force and a moment: about the frame's origin for a link, about the pair for a reaction."""
+
+    force: Array
+    moment: Array
+
+
 class Action(NamedTuple):
-    """A force at a point, and a moment, on a pair's second link; its first gets the opposite."""
+    """A force and a moment at a pair, on its second link; the first gets the opposite."""
 
     pair: Pair
-    at: Quantity
     force: Quantity
     moment: Quantity
 
 
 class Rub(NamedTuple):
-    """A place with friction. Its force is `weights` times the pair's two unknowns."""
+    """A place with friction, pressed by `weights` times the pair's force and moment."""
 
     weights: tuple[Quantity, Quantity]
-    action: Action  # the friction for a unit of that force
+    action: Action  # the friction for a unit of pressure
+    slip: Array
 
 
 @dataclass(frozen=True)
@@ -45,18 +53,25 @@ class Balance:
 
 
 class _Statics:
+    """A group's links hang from the known ones by a tree of its pairs; the other pairs are cut.
+
+    Only the reactions in the cut pairs are unknown: one pair for a dyad, two for four links. All
+    forces are linear in them, in the drive and in the pressure at each rubbing place, so each of
+    these has a column, and a last column holds the loads.
+    """
+
     def __init__(self, motion: Motion) -> None:
         self.motion, self.mech, self.count = motion, motion.mechanism, len(motion.inputs)
         self.structure = motion._branch.layout.structure
-        self.origin = {link: value(at.origin) for link, at in motion._state.items()}
-        self.turn = {link: value(at.turn) for link, at in motion._state.items()}
-        # For each link, what already acts on it: force x, force y, moment about its origin.
-        self.acting = {link: np.zeros((3, self.count)) for link in self.origin}
+        self.placed = {k: Placement(*map(value, at)) for k, at in motion._state.items()}
+        self.acting = {link: self._no_wrench() for link in self.placed}
         for link, _kind, at, force, torque in applied_loads(motion):
-            arm = self.turn[link] * complex(*at)
-            self.acting[link][:2] += force.T
-            self.acting[link][2] += torque + arm.real * force[:, 1] - arm.imag * force[:, 0]
+            push = force[:, 0] + 1j * force[:, 1]
+            _add(
+                self.acting[link], push, torque + cross(self.placed[link].point(complex(*at)), push)
+            )
         self.rows = {pair: row for row, pair in enumerate(self.structure.pairs)}
+        self.places = {pair: self._place(pair) for pair in self.rows}
         self.table = np.zeros((len(self.rows) + 1, 3, self.count))
         self.friction_power = np.zeros(self.count)
         self.locked = np.zeros(self.count, bool)
@@ -71,107 +86,122 @@ class _Statics:
         return Balance(self.table, self.friction_power, self.locked)
 
     def _balance(self, links: tuple[str, ...], pairs: tuple[Pair, ...], driven: bool) -> None:
-        unknowns = [action for pair in pairs for action in self._unit_reactions(pair)]
+        tree = _spanning_tree(links, pairs)
+        cut = [pair for pair in pairs if pair not in tree.values()]
+        unknowns = [action for pair in cut for action in self._unit_reactions(pair)]
+        drive = [self._unit_drive()] if driven else []
+        rubs = [rub for pair in pairs for rub in self._rubs(pair)]
+        actions = [*unknowns, *drive, *(rub.action for rub in rubs)]
+
+        carried = {link: self._no_wrench(len(actions) + 1) for link in links}
+        reactions = {pair: self._no_wrench(len(actions) + 1) for pair in cut}
+        for link in links:
+            _add(carried[link], *self.acting[link], column=-1)
+        for column, (pair, force, moment) in enumerate(actions):
+            if column < len(unknowns):
+                _add(reactions[pair], force, moment, column)
+            about_origin = moment + cross(self.places[pair], force)
+            for link, sign in zip(pair.links, (-1, 1)):
+                if link in carried:
+                    _add(carried[link], sign * force, sign * about_origin, column)
+
+        equations = []
+        for link, pair in reversed(tree.items()):
+            force, moment = carried[link]
+            about_pair = moment - cross(self.places[pair], force)
+            # A pin passes on no moment, and a slide no force along its guide.
+            equations.append(about_pair if pair.kind == "R" else (force / self._guide(pair)).real)
+            sign, parent = (-1, pair.links[0]) if link == pair.links[1] else (1, pair.links[1])
+            reactions[pair] = Wrench(sign * force, sign * about_pair * (pair.kind == "P"))
+            if parent in carried:
+                _add(carried[parent], force, moment)
+
+        amounts = self._amounts(np.array(equations), rubs, reactions)
         if driven:
-            unknowns.append(self._unit_drive())
-        rubs = [(2 * i, rub) for i, pair in enumerate(pairs) for rub in self._rubs(pair)]
-        actions = unknowns + [rub.action for _column, rub in rubs]
-        columns = np.zeros((len(actions) + 1, len(links), 3, self.count))
-        for column, action in zip(columns, actions, strict=False):
-            self._apply(action, dict(zip(links, column, strict=True)))
-        columns[-1] = [self.acting[link] for link in links]
-        system = columns.reshape(len(columns), -1, self.count).T
-        solved = -_solve(system[..., : len(unknowns)], system[..., len(unknowns) :])
-        amounts = solved[..., -1].T
-        if rubs:
-            amounts = self._with_friction(rubs, solved)
-        for i, (action, amount) in enumerate(zip(actions, amounts, strict=True)):
-            force, moment = action.force * amount, action.moment * amount
-            if driven and i == len(unknowns) - 1:
-                self.table[-1, 0] = amount
-            else:
-                row = self.table[self.rows[action.pair]]
-                row[0] += force.real
-                row[1] += force.imag
-                row[2] += moment
+            self.table[-1, 0] = amounts[len(unknowns)]
         for pair in pairs:
+            total = Wrench(*((part * amounts).sum(axis=0) for part in reactions[pair]))
+            for rub, pressure in zip(rubs, amounts[len(links) :]):
+                if rub.action.pair == pair:
+                    _add(total, rub.action.force * pressure, rub.action.moment * pressure)
+                    self.friction_power += pressure * abs(
+                        (rub.action.force + rub.action.moment) * rub.slip
+                    )
+            self.table[self.rows[pair]] = total.force.real, total.force.imag, total.moment
             if pair.links[0] not in links:
-                x, y, moment = self.table[self.rows[pair]]
-                holder = {pair.links[0]: self.acting[pair.links[0]]}
-                self._apply(Action(pair, self._place(pair), x + 1j * y, moment), holder)
+                about_origin = total.moment + cross(self.places[pair], total.force)
+                _add(self.acting[pair.links[0]], -total.force, -about_origin)
 
-    def _with_friction(self, rubs: list[tuple[int, Rub]], solved: Array) -> Array:
-        """The unknowns, followed by the pressure at each rubbing place."""
-        forces = np.stack(
-            [
-                np.reshape(rub.weights[0], (-1, 1)) * solved[:, column]
-                + np.reshape(rub.weights[1], (-1, 1)) * solved[:, column + 1]
-                for column, rub in rubs
-            ],
-            axis=1,
-        )
-        pressure, locked = solve_pressures(forces[..., -1], forces[..., :-1])
-        self.locked |= locked
-        for (_column, rub), amount in zip(rubs, pressure.T, strict=True):
-            drag = abs(rub.action.force) + abs(rub.action.moment)
-            self.friction_power += amount * drag * abs(self._slip(self.motion, rub.action.pair))
-        unknowns = solved[..., -1] + (solved[..., :-1] @ pressure[..., None])[..., 0]
-        return np.concatenate([unknowns, pressure], axis=1).T
+    def _amounts(self, equations: Array, rubs: list[Rub], reactions: dict[Pair, Wrench]) -> Array:
+        """How much of each column acts: the unknowns, the pressures, and 1 for the loads."""
+        size = len(equations)
+        solved = -_solve(equations[:, :size], equations[:, size:])
+        given = np.ones((len(rubs) + 1, self.count))
+        if rubs:
+            pressing = np.array(
+                [sum(map(np.multiply, rub.weights, reactions[rub.action.pair])) for rub in rubs]
+            )
+            response = pressing[:, size:].copy()
+            for unknown in range(size):
+                response += pressing[:, unknown, None] * solved[unknown]
+            given[:-1], locked = solve_pressures(response[:, -1], response[:, :-1])
+            self.locked |= locked
+        return np.concatenate([(solved * given).sum(axis=1), given])
 
-    def _apply(self, action: Action, totals: dict[str, Array]) -> None:
-        for link, sign in zip(action.pair.links, (-1, 1), strict=True):
-            if link in totals:
-                force = sign * action.force
-                totals[link][0] += force.real
-                totals[link][1] += force.imag
-                totals[link][2] += sign * action.moment + cross(
-                    action.at - self.origin[link], force
-                )
+    def _no_wrench(self, *columns: int) -> Wrench:
+        return Wrench(np.zeros((*columns, self.count), complex), np.zeros((*columns, self.count)))
 
     def _place(self, pair: Pair) -> Quantity:
         if pair.kind == "P":
-            return self.origin[self.mech.slides[pair.name].link]
+            return self.placed[self.mech.slides[pair.name].link].origin
         link = pair.links[0]
-        return self.origin[link] + self.turn[link] * complex(
-            *self.mech.links[link].points[pair.name]
-        )
+        return self.placed[link].point(np.complex128(*self.mech.links[link].points[pair.name]))
 
     def _guide(self, pair: Pair) -> Quantity:
-        return self.turn[self.mech.slides[pair.name].link]
+        return self.placed[self.mech.slides[pair.name].link].turn
 
     def _unit_reactions(self, pair: Pair) -> list[Action]:
-        at = self._place(pair)
         if pair.kind == "R":
-            return [Action(pair, at, 1 + 0j, 0.0), Action(pair, at, 1j, 0.0)]
-        return [Action(pair, at, 1j * self._guide(pair), 0.0), Action(pair, at, 0j, 1.0)]
+            return [Action(pair, 1 + 0j, 0.0), Action(pair, 1j, 0.0)]
+        return [Action(pair, 1j * self._guide(pair), 0.0), Action(pair, 0j, 1.0)]
 
     def _unit_drive(self) -> Action:
         pair = self.structure.driver_pair
-        if pair.kind == "R":
-            return Action(pair, self._place(pair), 0j, 1.0)
-        return Action(pair, self._place(pair), self._guide(pair), 0.0)
-
-    def _slip(self, motion: Motion, pair: Pair) -> Array:
-        """The rate of the pair's second link against its first."""
-        if pair.kind == "R":
-            return motion.omega(pair.links[1]) - motion.omega(pair.links[0])
-        sliding = motion.slide_travel(pair.name, 1)
-        return sliding if self.mech.slides[pair.name].link == pair.links[1] else -sliding
+        return Action(pair, 0j, 1.0) if pair.kind == "R" else Action(pair, self._guide(pair), 0.0)
 
     def _rubs(self, pair: Pair) -> list[Rub]:
         friction = self.mech.friction.get(pair.name)
         if friction is None or not friction.mu:
             return []
-        scale = 1.0 if pair.kind == "R" else self.motion._branch.layout.size
-        drag = -friction.mu * direction(
-            self._slip(self.motion.analogues(), pair), scale, self.motion
-        )
+        motion = self.motion
         if pair.kind == "R":
-            return [Rub((1.0, 1j), Action(pair, self._place(pair), 0j, drag * friction.radius))]
-        action = Action(pair, self._place(pair), drag * self._guide(pair), 0.0)
-        slide = self.mech.slides[pair.name]
-        shares = contact_weights(self.motion, slide) if slide.contacts else [(1.0, 0.0)]
-        return [Rub(weights, action) for weights in shares]
+            slip = motion.omega(pair.links[1]) - motion.omega(pair.links[0])
+            drag = -friction.mu * friction.radius * direction(slip, 1.0, motion)
+            return [Rub((1.0, 0.0), Action(pair, 0j, drag), slip)]
+        slide, along = self.mech.slides[pair.name], self._guide(pair)
+        slip = motion.slide_travel(pair.name, 1) * (1 if slide.link == pair.links[1] else -1)
+        drag = -friction.mu * direction(slip, motion._branch.layout.size, motion)
+        shares = contact_weights(motion, slide) if slide.contacts else [(1.0, 0.0)]
+        action = Action(pair, drag * along, 0.0)
+        return [Rub((normal / (1j * along), moment), action, slip) for normal, moment in shares]
+
+
+def _add(
+    total: Wrench, force: Quantity, moment: Quantity, column: int | slice = slice(None)
+) -> None:
+    total.force[column] += force
+    total.moment[column] += moment
+
+
+def _spanning_tree(links: tuple[str, ...], pairs: tuple[Pair, ...]) -> dict[str, Pair]:
+    """For each link, the pair by which it hangs from a known link or from an earlier one."""
+    tree: dict[str, Pair] = {}
+    while len(tree) < len(links):
+        for pair in pairs:
+            hanging = [link for link in pair.links if link in links and link not in tree]
+            if len(hanging) == 1:
+                tree[hanging[0]] = pair
+    return tree
 
 
 def contact_weights(motion: Motion, slide: Slide) -> list[tuple[Array, Array]]:
@@ -198,14 +228,23 @@ def contact_weights(motion: Motion, slide: Slide) -> list[tuple[Array, Array]]:
     return [(second / spacing, -1 / spacing), (-first / spacing, 1 / spacing)]
 
 
-def _solve(matrices: Array, sides: Array) -> Array:
-    """Like numpy's solve, but an exactly singular matrix gives NaN and spares the others."""
+def _solve(matrix: Array, sides: Array) -> Array:
+    """One system for each input, the last axis. A singular one gives NaN and spares the others."""
+    if len(matrix) == 1:
+        return sides / matrix
+    if len(matrix) == 2:
+        (a, b), (c, d) = matrix
+        return np.array([d * sides[0] - b * sides[1], a * sides[1] - c * sides[0]]) / (
+            a * d - b * c
+        )
+    matrix, sides = np.moveaxis(matrix, -1, 0), np.moveaxis(sides, -1, 0)
     try:
-        return np.linalg.solve(matrices, sides)
+        solved = np.linalg.solve(matrix, sides)
     except np.linalg.LinAlgError:
-        singular = (np.linalg.det(matrices) == 0)[:, None, None]
-        regular = np.where(singular, np.eye(matrices.shape[1]), matrices)
-        return np.where(singular, np.nan, np.linalg.solve(regular, sides))
+        singular = (np.linalg.det(matrix) == 0)[:, None, None]
+        regular = np.where(singular, np.eye(matrix.shape[1]), matrix)
+        solved = np.where(singular, np.nan, np.linalg.solve(regular, sides))
+    return np.ascontiguousarray(np.moveaxis(solved, 0, -1))
 
 
 @np.errstate(all="ignore")

@@ -12,7 +12,7 @@ from .branch import TURN, Branch, Stop, Track, centred, driver_alone
 from .dyads import Dyad
 from .fourlink import FourLinkGroup
 from .jet import Array, Quantity
-from .legs import MOST_POSES, Jacobian
+from .legs import MOST_POSES, Jacobian, Leg
 from .march import March, Node
 from .model import Mechanism
 from .placement import Layout, State
@@ -41,7 +41,7 @@ def _trace(mech: Mechanism, passes: bool) -> Branch:
     solvers = solvers_of(layout)
     branch = driver_alone(layout, sketched_start(layout, solvers))
     nodes, state = None, {}
-    for solver, choice in zip(solvers, branch.start.choices, strict=True):
+    for solver, choice in zip(solvers, branch.start.choices):
         if isinstance(solver, FourLinkGroup):
             branch, nodes = _add_four_links(branch, solver, choice, passes), None
         else:
@@ -89,11 +89,8 @@ def _add_dyad(branch: Branch, dyad: Dyad, sign: float, passes: bool, state: Stat
 
     def cross(centres: Array, direction: int, sign: float) -> float:
         for centre in centres.tolist():
-            before = window(centre, -direction, lambda _inputs, kept=sign: kept)
-            after = [
-                window(centre, direction, lambda _inputs, next_sign=sign * factor: next_sign)
-                for factor in dyad.signs
-            ]
+            before = window(centre, -direction, _always(sign))
+            after = [window(centre, direction, _always(sign * factor)) for factor in dyad.signs]
             gaps = np.array([before.mismatch(candidate) for candidate in after])
             # Where two pins coincide, keeping the sign would throw the links across: no rebound.
             flipped = int(gaps.sum(axis=1).argmin()) if passes or gaps[0, 0] > 1e-4 else 0
@@ -119,6 +116,10 @@ def _add_dyad(branch: Branch, dyad: Dyad, sign: float, passes: bool, state: Stat
     return branch.extended(Track(dyad, choose, tuple(windows), period), nodes, stops)
 
 
+def _always(sign: float) -> Callable[[Array], float]:
+    return lambda _inputs: sign
+
+
 def _wrapped(inputs: Array, start: float, period: float) -> Array:
     return start + (inputs - start) % period if period else inputs
 
@@ -126,7 +127,7 @@ def _wrapped(inputs: Array, start: float, period: float) -> Array:
 def _add_four_links(branch: Branch, group: FourLinkGroup, choice: Array, passes: bool) -> Branch:
     start = branch.start.input
 
-    def legs_at(inputs: Array) -> list:
+    def legs_at(inputs: Array) -> list[list[Leg]]:
         return group.legs_at(branch.state(inputs), inputs)
 
     z, angle = complex(choice[0]), float(choice[1].real)
@@ -135,9 +136,7 @@ def _add_four_links(branch: Branch, group: FourLinkGroup, choice: Array, passes:
     ahead, back = (March(legs_at, first, branch.layout.span, passes) for _direction in range(2))
     stop, period = _march(branch, group, ahead, 1)
     stops = None if period else (_march(branch, group, back, -1)[0], stop)
-    inputs, origins, angles, _determinants = map(
-        np.array, zip(*back.nodes[:0:-1], *ahead.nodes, strict=True)
-    )
+    inputs, origins, angles, _determinants = map(np.array, zip(*back.nodes[:0:-1], *ahead.nodes))
 
     def choose(at: Array) -> Array:
         at = _wrapped(at, start, period)

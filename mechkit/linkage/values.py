@@ -12,7 +12,11 @@ from .jet import Array
 
 def numbers(name: str, given: object) -> Array:
     """A number or a flat list of them, as a read-only array of our own."""
-    if isinstance(given, Sized) and getattr(given, "ndim", 1) and len(given) > MAX_POSITIONS:
+    if (
+        isinstance(given, Sized)
+        and getattr(given, "ndim", None) != 0
+        and len(given) > MAX_POSITIONS
+    ):
         raise InputError(
             _("{name} has {count} values, and the limit is {limit}. Take fewer positions.").format(
                 name=name, count=len(given), limit=MAX_POSITIONS
@@ -40,7 +44,8 @@ def numbers(name: str, given: object) -> Array:
 
 
 def per_input(name: str, given: object, count: int) -> Array:
-    array = numbers(name, given)
+    plain = isinstance(given, float) and abs(given) <= MAX_NUMBER
+    array = np.array([given], float) if plain else numbers(name, given)
     if len(array) not in (1, count):
         raise InputError(
             _(
@@ -49,5 +54,5 @@ def per_input(name: str, given: object, count: int) -> Array:
         )
     if len(array) != count:
         array = array.repeat(count)
-        array.flags.writeable = False
+    array.flags.writeable = False
     return array

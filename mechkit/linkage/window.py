@@ -81,6 +81,6 @@ def fit_window(
 
 
 def _first_trough(disagreement: Array) -> int:
-    """Not simply the lowest: at the very smallest reaches the samples are all rounding, and agree."""
+    """Not simply the lowest: at the smallest reaches the samples are all rounding, and agree."""
     troughs = (disagreement[:-1] < AGREEMENT) & (disagreement[:-1] <= disagreement[1:])
     return int(troughs.argmax() if troughs.any() else disagreement[: HALVINGS // 2].argmin())

@@ -26,7 +26,7 @@ def case(name):
 
 
 def pinned(links, points, angle_deg=0, extra=""):
-    """Links named by their pins, drawn in one pose; the first is the frame, the second the crank."""
+    """Links named by their pins, drawn in one pose; the frame and the crank come first."""
     names = ["frame", "crank", *links[2:]]
     lines = ["format = 1", 'driver.link = "crank"', f"sketch.angle_deg = {angle_deg}", extra]
     for name, pins in zip(names, links):

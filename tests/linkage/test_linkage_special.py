@@ -41,7 +41,8 @@ def four_bar(a, b, c, d, angle, sign=1, extra=""):
         links.coupler.points = {{ B = [0, 0], C = [{c}, 0] }}
         links.rocker = {{ points = {{ D = [0, 0], C = [{d}, 0] }}, inertia = 1 }}
         driver.link = "crank"
-        sketch = {{ angle_deg = {np.degrees(angle)}, points = {{ C = [{rough.real}, {rough.imag}] }} }}
+        sketch.angle_deg = {np.degrees(angle)}
+        sketch.points.C = [{rough.real}, {rough.imag}]
         {extra}
     """)
 

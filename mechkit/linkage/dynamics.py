@@ -19,6 +19,7 @@ from .model import Mechanism
 from .motion import Motion
 from .placement import Layout
 from .reduction import Reduced, integration_nodes, reduce_to_input, running_integral
+from .structure import require_mechanism
 
 __all__ = ["Run", "StallError", "integrate_motion"]
 
@@ -72,6 +73,7 @@ def integrate_motion(
     its speed while the blow takes the links' lost energy. A rebound that would need energy slows
     the input instead.
     """
+    require_mechanism(mech)
     wanted = _checked_inputs(inputs, speed, flywheel, start, drive)
     origin = wanted[0] if start is None else start
     direction = float(np.sign(speed) or np.sign(wanted[-1] - origin) or 1)
@@ -116,6 +118,7 @@ def integrate_motion(
             _("Friction is too close to jamming the mechanism. Lower it, or add a flywheel.")
         )
     _refuse_stall(mech, nodes, energy)
+    speeds[0] = speed
 
     time = np.r_[0, np.cumsum(2 * np.diff(nodes) / (speeds[1:] + speeds[:-1]))]
     rows = np.searchsorted(direction * nodes, direction * wanted)

@@ -103,7 +103,7 @@ def size_flywheel(
 
 
 def _check_request(mech: Mechanism, speed: float, delta: float) -> None:
-    if mech.driver.kind != "link" or travel(mech) is not None:
+    if travel(mech) is not None or mech.driver.kind != "link":
         raise InputError(_("A flywheel needs an input link that makes full turns."))
     if not (isinstance(speed, Real) and 0 < abs(speed) < np.inf):
         raise InputError(_("The mean speed must be a finite number other than zero."))

@@ -9,11 +9,14 @@ from itertools import combinations
 
 import numpy as np
 
+from ..errors import InputError
+from ..i18n import _
 from .applied import applied_loads
 from .forces import Forces
 from .model import FRAME, Vector
 from .motion import Motion
 from .polygons import Arrow, Plan, guide_direction, require_dyads, turned
+from .reduction import require_motion
 from .structure import Group, Pair, decompose
 
 __all__ = ["ForcePlan", "Lever", "LeverTerm", "force_plans", "zhukovsky_lever"]
@@ -63,6 +66,8 @@ class Lever:
 
 def force_plans(forces: Forces) -> tuple[ForcePlan, ...]:
     """The plans in the order of solving: the last dyad first, and the input link last."""
+    if not isinstance(forces, Forces):
+        raise InputError(_("Forces are needed here. Get them from mk.solve_forces(motion)."))
     motion = forces.motion
     require_dyads(motion.mechanism)
     structure = decompose(motion.mechanism)
@@ -77,6 +82,7 @@ def zhukovsky_lever(motion: Motion, friction_power: np.ndarray | None = None) ->
 
     The lever knows nothing of friction, unless it is given `Forces.friction_power`.
     """
+    require_motion(motion)
     unit = motion.analogues()
     terms = []
     for load in _named_loads(motion):

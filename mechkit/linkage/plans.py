@@ -10,6 +10,7 @@ import numpy as np
 from .model import FRAME, Slide
 from .motion import Motion
 from .polygons import Arrow, Plan, guide_direction, has_plans, require_dyads, round_scale, turned
+from .reduction import require_motion
 from .structure import Group, decompose
 
 __all__ = ["Arrow", "Plan", "acceleration_plan", "has_plans", "round_scale", "velocity_plan"]
@@ -45,6 +46,7 @@ class _Construction:
     """
 
     def __init__(self, motion: Motion, order: int) -> None:
+        require_motion(motion)
         require_dyads(motion.mechanism)
         self.motion, self.order, self.mech = motion, order, motion.mechanism
         self.structure = decompose(self.mech)

@@ -37,6 +37,7 @@ class Reduced:
 
 def reduce_to_input(motion: Motion) -> Reduced:
     """Reduce at each input of a sweep. Its speed only picks the loads that act on one stroke."""
+    require_motion(motion)
     unit = motion.analogues()
     inertia, slope, moment, work = np.zeros((4, len(motion.inputs)))
     for name, link in motion.mechanism.links.items():
@@ -54,6 +55,11 @@ def reduce_to_input(motion: Motion) -> Reduced:
             work += running_integral(load.force, unit.point(load.link, load.at)).sum(axis=1)
             work += running_integral(load.torque, unit.angle(load.link))
     return Reduced(motion.inputs, inertia, slope, moment, work)
+
+
+def require_motion(motion: object) -> None:
+    if not isinstance(motion, Motion):
+        raise InputError(_("A motion is needed here. Get one from mk.sweep(mech, inputs)."))
 
 
 def running_integral(values: np.ndarray, over: np.ndarray) -> np.ndarray:

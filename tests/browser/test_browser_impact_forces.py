@@ -23,7 +23,7 @@ def test_all_four_explorers_answer_their_controls(lab):
         assert plan.text() != before
 
         assert "−511 N" in flywheel.text()
-        flywheel.type("flywheel", 300)
+        flywheel.type("flywheel", 100)
         assert "−511 N" not in flywheel.text()
         assert "−10282 N" in flywheel.text()
 

@@ -74,7 +74,7 @@ def pin_explorer() -> Explorer:
         degrees, marks = np.degrees(angles), _blow_marks(hammer)
         if weight and m2:
             # The height of the spike would only tell how near the blow the samples lie.
-            hidden = np.abs(FROM_BLOW) < np.radians(3)
+            hidden = np.abs(FROM_BLOW) < np.radians(1)
             along, across = (np.where(hidden, np.nan, part) for part in (along, across))
             marks.append(Band(*degrees[hidden][[0, -1]]))
             note = _("In the grey band the coupler's weight makes the forces grow without bound.")
@@ -116,7 +116,7 @@ def plan_explorer() -> Explorer:
         readouts = [_angle_readout(np.degrees(motion.inputs))]
         for symbol in ("R_{12}^{n}", "R_{12}^{τ}", "R_{03}^{n}", "R_{03}^{τ}"):
             readouts.append(Readout(f"|{symbol}| = " + _("{} N"), plan.arrow(symbol).size, 0))
-        content = Row([drawing, plan_panel(plan, rescale=True)])
+        content = Row([drawing, plan_panel(plan, millimetres=140, rescale=True)])
         frame = int(np.argmax(np.radians(-70) < FROM_BLOW))
         return Scene(content, note=plan.equations[0], readouts=readouts, seconds=12, frame=frame)
 
@@ -156,8 +156,8 @@ def flywheel_explorer() -> Explorer:
         # The curve of constant speed may leave the plot: it can be a thousand times as high.
         shown = np.r_[0, coasting, np.clip(steady, *(1.6 * abs(coasting[peak]) * np.r_[-1, 1]))]
         margin = 0.06 * np.ptp(shown)
-        style = {"extra": _blow_marks(hammer), "colours": ("blue", "grey")}
-        style |= {"dashes": ("solid", "dashed"), **_angle_axis(hammer, 30)}
+        style = _angle_axis(hammer, 30) | {"extra": _blow_marks(hammer)}
+        style |= {"colours": ("blue", "grey"), "dashes": ("solid", "dashed")}
         series = {_("coasting"): coasting, _("constant speed"): steady}
         plots = [
             curves(degrees, series, ylabel=_("Force in the coupler, N"),
@@ -170,7 +170,7 @@ def flywheel_explorer() -> Explorer:
         frame = int(np.argmax(offsets > np.radians(-30)))
         return Scene(content, note=note, readouts=readouts, height=420, seconds=7, frame=frame)
 
-    controls = [*_size_controls(frame=52), Slider("flywheel", _("Flywheel J₁/J₃"), 10, 1, 300, 1)]
+    controls = [*_size_controls(frame=52), Slider("flywheel", _("Flywheel J₁/J₃"), 10, 1, 100, 1)]
     return Explorer(draw, controls, name="flywheel")
 
 
@@ -216,10 +216,10 @@ def growth_explorer() -> Explorer:
             panel, note=note.format(coupler=number(slopes[0], 1), rocker=number(slopes[1], 1))
         )
 
-    controls = [
+    controls: list[Slider | Checkbox] = [
         Slider("other", _("Other middle link"), 80, 48, 160, 1, unit=_("mm")),
         Checkbox("coasting", _("The crank coasts")),
-        Slider("flywheel", _("Flywheel J₁/J₃"), 10, 1, 300, 1, when={"coasting": [True]}),
+        Slider("flywheel", _("Flywheel J₁/J₃"), 10, 1, 100, 1, when={"coasting": [True]}),
     ]
     return Explorer(draw, controls, name="peak_force")
 

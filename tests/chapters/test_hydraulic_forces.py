@@ -105,7 +105,9 @@ def test_the_lift_tasks_agree_with_the_solver(variant):
     result = solved(data)
     expected = result.reaction("D", "5")[0, 1], np.hypot(*result.reaction("C", "4")[0])
     assert 1000 * np.array(tasks.REACTIONS.solution(variant)) == pytest.approx(expected)
-    assert 1000 * tasks._reactions(data)["O"] == pytest.approx(np.hypot(*result.reaction("O", "1")[0]))
+    assert 1000 * tasks._reactions(data)["O"] == pytest.approx(
+        np.hypot(*result.reaction("O", "1")[0])
+    )
 
     duty, (bore, _flow) = tasks.BORE.given(variant), tasks.BORE.solution(variant)
     duty.alpha = duty.high

@@ -146,18 +146,20 @@ def _layout(data: Data) -> tuple[float, float]:
     low, high = (math.sin(math.radians(angle)) for angle in (data.low, data.high))
     product = ((data.closed + data.stroke) ** 2 - data.closed**2) / (high - low)
     squares = data.closed**2 - product * low
-    plus, minus = math.sqrt(squares + product), math.sqrt(squares - product)
+    plus, minus = math.sqrt(squares + product), math.sqrt(max(squares - product, 0))
     return (plus + minus) / 2, (plus - minus) / 2
 
 
 def _cylinder(draw: Draw) -> Drawn:
     stroke = draw.choice((320, 360, 400, 450, 500, 560))
-    return {
+    data = {
         "stroke": stroke,
         "closed": stroke + draw.steps(260, 400, 20),
         "low": draw.steps(-45, -25, 5),
         "high": draw.steps(35, 60, 5),
     }
+    OC, lead = _layout(Data(**data))
+    return data if 2 * lead < OC else None
 
 
 def _judge_layout(data: Data, design: tuple[float, float]) -> str | None:

@@ -1,0 +1,1 @@
+"""Measures mechkit against its peers, side by side in one run: `python -m benchmarks`."""

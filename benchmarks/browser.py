@@ -1,0 +1,160 @@
+"""From slider to picture, frame rates and Run All, in real JupyterLab under Chromium."""
+
+import time
+from collections.abc import Iterator
+from statistics import median
+
+from mechkit.chapters import CHAPTERS
+from tools.jupyterlab_driver import Lab, LiveExplorer, find_chromium, start_lab
+
+from .timing import Row, compared, milliseconds
+
+# Chapter 0's four-bar, its coupler curve and two plots, as one would write it with pyplot.
+BASELINE = """
+import matplotlib.pyplot as plt, numpy as np, mechkit as mk
+from ipywidgets import interact
+from mechkit.chapters.start.explorers import four_bar
+
+@interact(b=(20, 400))
+def draw(b=70):
+    inputs = np.radians(60 + np.linspace(0, 360, 181))
+    own, other = (mk.sweep(four_bar(b=b, assembly=s, weight=100), inputs) for s in (1, -1))
+    figure, axes = plt.subplot_mosaic("su;sm", figsize=(9.6, 4.1), dpi=100)
+    for motion, style in ((other, "o--"), (own, "o-")):
+        at = {name: 1000 * motion.position(name)[0] for name in "ABCDP"}
+        axes["s"].plot(*np.transpose([at[name] for name in "ABPCBCD"]), style)
+    for name, place in at.items():
+        axes["s"].annotate(name, place)
+    axes["s"].plot(*1000 * own.position("P").T)
+    axes["s"].set(aspect="equal", xticks=[], yticks=[])
+    for key, values in (("u", own.omega("rocker")), ("m", mk.solve_forces(own).drive)):
+        axes[key].plot(np.degrees(inputs), values)
+        axes[key].set(xlabel="angle", ylabel=key)
+        axes[key].grid()
+    plt.show()
+"""
+
+# Times each move until the frame that shows its picture has been painted.
+TIME_MOVES = """async (slider, count) => {
+  const root = slider.closest('.mk-view, .widget-interact');
+  const live = root.matches('.mk-view');
+  const picture = () => live ? root.dataset.revision : root.querySelector('img')?.src;
+  const start = live ? slider.valueAsNumber : Number(slider.noUiSlider.get());
+  const step = live ? slider.step * (slider.max - start > count * slider.step ? 1 : -1) : 1;
+  const times = [];
+  for (let move = 1; move <= count + 1; move++) {
+    const value = start + step * (move > count ? 0 : move);
+    const before = picture(), began = performance.now();
+    await new Promise((done) => {
+      const watcher = new MutationObserver(() => {
+        if (picture() && picture() !== before) done(watcher.disconnect());
+      });
+      watcher.observe(root, { attributes: true, childList: true, subtree: true });
+      if (!live) return slider.noUiSlider.set(value);
+      slider.value = value;
+      slider.dispatchEvent(new Event('input'));
+    });
+    if (!live) await root.querySelector('img').decode();
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    times.push(performance.now() - began);
+    await new Promise((done) => setTimeout(done, 40));
+  }
+  return times.slice(0, count);
+}"""
+
+# Counts the frames in which the picture changed. With a start, each frame also drags from there.
+COUNT_FRAMES = """async (root, start) => {
+  let changed = false, frames = 0;
+  const watcher = new MutationObserver(() => (changed = true));
+  watcher.observe(root.querySelector('.mk-picture'), { attributes: true, subtree: true });
+  const began = performance.now();
+  while (performance.now() - began < 1500) {
+    if (start) root.querySelector('.mk-turnable rect').dispatchEvent(new PointerEvent(
+      'pointermove', { bubbles: true, pointerId: 1, buttons: 1,
+                       clientX: start[0] + 2 * frames + 2, clientY: start[1] }));
+    await new Promise(requestAnimationFrame);
+    frames += changed;
+    changed = false;
+  }
+  watcher.disconnect();
+  return (frames * 1000) / (performance.now() - began);
+}"""
+
+
+def rows() -> Iterator[Row]:
+    chromium = find_chromium()
+    if chromium is None:
+        raise SystemExit("No Chromium was found. Put one on the PATH or in MECHKIT_CHROMIUM.")
+    with start_lab(chromium) as lab:
+        ours, baseline = _four_bar(lab)
+        yield compared("slider to picture, four-bar", ours, "interact", baseline, 8)
+        yield from _workbook(lab, baseline)
+
+
+def _four_bar(lab: Lab) -> tuple[float, float]:
+    ours = "from mechkit.chapters.start import four_bar_explorer\nfour_bar_explorer()"
+    with lab.open(lab.write(ours, BASELINE)) as notebook:
+        live = notebook.explorers[0]
+        live.reveal()
+        mine = live.control("b").locator("[type=range]").evaluate(TIME_MOVES, 20)
+        notebook.page.locator(".widget-interact img").scroll_into_view_if_needed()
+        theirs = notebook.page.locator(".widget-interact .noUi-target").evaluate(TIME_MOVES, 20)
+    return median(mine) / 1e3, median(theirs) / 1e3
+
+
+def _workbook(lab: Lab, baseline: float) -> Iterator[Row]:
+    run_all, moves, playing, turning = {}, {}, {}, {}
+    for chapter in CHAPTERS:
+        with lab.open(chapter.notebook, run=False) as notebook:
+            start = time.perf_counter()
+            notebook.run()
+            run_all[chapter.slug] = time.perf_counter() - start
+            for number, explorer in enumerate(notebook.explorers, 1):
+                name = f"{chapter.slug} {number}"
+                explorer.reveal()
+                explorer.picture()  # stops playback
+                for slider in explorer.sliders():
+                    control = explorer.control(slider).locator("[type=range]")
+                    moves[f"{name}, {slider}"] = median(control.evaluate(TIME_MOVES, 5)) / 1e3
+                if explorer.root.locator(".mk-play").is_visible():
+                    playing[name] = _playback_rate(explorer)
+                if explorer.root.locator(".mk-turnable").count():
+                    turning[name] = _turning_rate(explorer)
+    slowest = max(moves, key=moves.__getitem__)
+    yield compared(f"slowest slider ({slowest})", moves[slowest], "interact", baseline, 4)
+    yield compared(
+        f"median of {len(moves)} sliders", median(moves.values()), "interact", baseline, None
+    )
+    for work, rates in (("playback", playing), ("turning in 3D", turning)):
+        name = min(rates, key=rates.__getitem__)
+        yield Row(
+            f"slowest {work} ({name})",
+            f"{rates[name]:.0f} frames/s",
+            "",
+            "",
+            "50",
+            rates[name] >= 50,
+        )
+    name = max(run_all, key=run_all.__getitem__)
+    yield Row(
+        f"slowest Run All ({name})", milliseconds(run_all[name]), "", "", "10 s", run_all[name] < 10
+    )
+
+
+def _playback_rate(explorer: LiveExplorer) -> float:
+    button = explorer.root.locator(".mk-play")
+    button.click()
+    rate = explorer.root.evaluate(COUNT_FRAMES, None)
+    button.click()
+    return float(rate)
+
+
+def _turning_rate(explorer: LiveExplorer) -> float:
+    box = explorer.root.locator(".mk-turnable rect").first.bounding_box()
+    assert box
+    start, mouse = [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2], explorer.page.mouse
+    mouse.move(*start)
+    mouse.down()
+    rate = explorer.root.evaluate(COUNT_FRAMES, start)
+    mouse.up()
+    return float(rate)

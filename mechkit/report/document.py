@@ -36,15 +36,18 @@ class Report:
     def __repr__(self) -> str:
         return f"<Report on {self.project.mechanism.name!r}>"
 
-    def _part(self, part: int) -> list[Block]:
+    def part(self, part: int) -> list[Block]:
+        """The paragraphs, tables and drawings of one part: 1 to 5, or 0 for the data."""
+        if part not in range(len(PARTS)):
+            raise InputError(_("The parts of a report are numbered from 0 to 5."))
         key = language(), part
         if key not in self._parts:
-            self._parts[key] = list(attempt(PARTS[part][1], self.project))
+            self._parts[key] = list(attempt(PARTS[int(part)][1], self.project))
         return self._parts[key]
 
     def _named(self) -> Iterator[Table | Drawing]:
         for part in range(len(PARTS)):
-            yield from (block for block in self._part(part) if not isinstance(block, Text))
+            yield from (block for block in self.part(part) if not isinstance(block, Text))
 
     def __getitem__(self, name: str) -> Table | Drawing:
         for block in self._named():
@@ -55,12 +58,10 @@ class Report:
         raise InputError(f"{message} {advice}")
 
     def show(self, part: int) -> None:
-        """Show one part in a notebook: 1 to 5, or 0 for the data."""
+        """Show one part in a notebook."""
         from IPython.display import display
 
-        if part not in range(len(PARTS)):
-            raise InputError(_("The parts of a report are numbered from 0 to 5."))
-        display(*self._part(int(part)))
+        display(*self.part(part))
 
     def html(self) -> str:
         """One page that needs no other file, no script and no network."""
@@ -76,7 +77,7 @@ class Report:
             f'<p class="advice">{escape(advice)} <span class="ruler"></span></p>',
         ]
         for part, (title, _blocks) in enumerate(PARTS):
-            lines += [f"<h2>{escape(_(title))}</h2>", *map(to_html, self._part(part))]
+            lines += [f"<h2>{escape(_(title))}</h2>", *map(to_html, self.part(part))]
         return "\n".join([*lines, "</body>\n</html>\n"])
 
     def files(self) -> dict[str, bytes]:

@@ -236,7 +236,8 @@ class Project:
 def _moving_on_frame(mech: Mechanism) -> Iterator[Coordinate]:
     """The coordinates of driven links that are paired with the frame, from the last group back."""
     for group in reversed(linkage.decompose(mech).groups):
-        for pair in sorted(group.outer[::-1], key=lambda pair: pair.kind == "R"):
+        slides_last = sorted(group.outer, key=lambda pair: pair.kind == "P")
+        for pair in reversed(slides_last):
             if FRAME in pair.links and pair.kind == "P":
                 yield Coordinate("slide", pair.name)
             elif FRAME in pair.links:

@@ -1,0 +1,51 @@
+"""Mechanism files to start from: the usual course assignments, and the other chapters' machines."""
+
+import os
+import re
+from functools import cache
+from pathlib import Path
+
+from ...errors import InputError
+from ...i18n import N_, _, language
+from ...linkage import Mechanism, loads
+from ...report.document import write_new
+
+# Name: title, and the file from the folder of all chapters.
+CATALOGUE = {
+    "slider_crank": (N_("Slider-crank"), "your_mechanism/slider_crank"),
+    "shaper": (N_("Shaping machine"), "your_mechanism/shaper"),
+    "press": (N_("Six-bar press"), "your_mechanism/press"),
+    "conveyor": (N_("Swinging conveyor"), "your_mechanism/conveyor"),
+    "engine": (N_("Two-stroke V-engine"), "your_mechanism/engine"),
+    "oscillating_cylinder": (N_("Oscillating cylinder"), "your_mechanism/oscillating_cylinder"),
+    "four_bar": (N_("Crank-rocker four-bar"), "your_mechanism/four_bar"),
+    "special_four_bar": (N_("Four-bar with a special position"), "your_mechanism/special_four_bar"),
+    "valve": (N_("Pump valve linkage"), "structure/valve"),
+    "loader": (N_("Hydraulic loader"), "hydraulic_kinematics/loader"),
+    "grapple": (N_("Hydraulic grapple"), "hydraulic_kinematics/grapple"),
+}
+
+
+def template(name: str) -> str:
+    """The text of a catalogue file, with its title in the reader's language."""
+    if not isinstance(name, str) or name not in CATALOGUE:
+        message = _("The catalogue has no mechanism {name!r}. Choose one of: {known}.")
+        raise InputError(message.format(name=name, known=", ".join(CATALOGUE)))
+    title, file = CATALOGUE[name]
+    text = (Path(__file__).parents[1] / f"{file}.toml").read_text(encoding="utf-8")
+    if language() != "en":
+        text = re.sub(r" *#.*", "", text)
+    return re.sub(r"(?m)^name = .*", f'name = "{_(title)}"', text, count=1)
+
+
+def machine(name: str) -> Mechanism:
+    """A mechanism of the catalogue."""
+    return _loaded(template(name))
+
+
+_loaded = cache(loads)
+
+
+def start_file(name: str, path: str | os.PathLike[str] = "my_mechanism.toml") -> str:
+    """Save a catalogue file to edit, and return its name. An existing file is never replaced."""
+    return str(write_new(Path(path).expanduser(), template(name).encode()))

@@ -1,0 +1,128 @@
+"""The claims of chapter 8, and its exercises' closed forms against the solver."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import mechkit as mk
+from mechkit.chapters import your_mechanism
+from mechkit.chapters.your_mechanism import CATALOGUE, machine, start_file, tasks, template
+from mechkit.chapters.your_mechanism.explorers import VIEWS
+from mechkit.linkage import Load, Sketch
+from mechkit.report import Project
+
+VARIANTS = range(1, 9)
+
+
+def shaper(AB, AC, CD):
+    return machine("shaper").with_dimensions(AB=AB, AC=AC, CD=CD, DE=0.4 * CD, h=0.95 * CD - AC)
+
+
+def stroke_and_ratio(mech):
+    project = Project(replace(mech, loads=()))
+    return 1000 * (project.stroke.high - project.stroke.low), project.time_ratio
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_catalogue_files_have_named_dimensions_and_work_in_both_languages(name):
+    english = machine(name)
+    assert english.dimensions and mk.decompose(english).mobility == 1
+    mk.set_language("ru")
+    assert machine(name).name != english.name and "#" not in template(name)
+    assert machine(name).links == english.links
+
+
+def test_the_engine_delivers_work_and_the_other_machines_take_it():
+    assert Project(machine("engine")).flywheel.drive < 0
+    for name in ("slider_crank", "shaper", "press", "conveyor", "oscillating_cylinder", "four_bar"):
+        assert Project(machine(name)).flywheel.drive > 0
+
+
+def test_the_shapers_mean_drive_is_the_work_of_one_cut():
+    work = 1500 * 0.9 * 1.3 * 130 / 350
+    assert Project(machine("shaper")).flywheel.drive == pytest.approx(work / 2 / math.pi, rel=1e-5)
+
+
+def test_coriolis_acceleration_vanishes_four_times_a_turn():
+    motion = mk.sweep(machine("shaper"), np.radians(np.arange(361) + 0.5))
+    signs = np.sign(motion.omega("lever") * motion.slide_travel("slot", 1))
+    assert np.count_nonzero(np.diff(signs)) == 4
+
+
+def test_twice_the_speed_does_not_quarter_the_flywheel():
+    slow, fast = (Project(machine("shaper"), rpm=rpm).flywheel.inertia for rpm in (60, 120))
+    assert fast > slow / 2
+
+
+def test_start_file_never_replaces_a_file(tmp_path):
+    mine = tmp_path / "мой.toml"
+    mine.write_text("mine")
+    written = start_file("press", mine)
+    assert Path(written).name == "мой-2.toml" and mine.read_text() == "mine"
+    assert mk.load(written).name == "Six-bar press"
+    with pytest.raises(mk.MechkitError, match="Choose one of: slider_crank"):
+        start_file("pres", mine)
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_the_project_explorer_has_a_picture_or_a_sentence_for_any_mechanism(name):
+    explorer = your_mechanism.project_explorer(machine(name))
+    position = explorer.settings["position"]
+    for show in VIEWS:
+        for at in (position.low, position.value, position.high):
+            explorer.set(show=show, position=at)
+            assert explorer.problem.endswith(".") or explorer.scene.panels[0].shapes
+            assert not explorer.problem or show in ("forces", "flywheel")
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_stroke_and_design_tasks(variant):
+    d = tasks.STROKE.given(variant)
+    assert tasks.STROKE.solution(variant) == pytest.approx(stroke_and_ratio(shaper(**vars(d))))
+    d, design = tasks.DESIGN.given(variant), tasks.DESIGN.solution(variant)
+    assert stroke_and_ratio(shaper(*design)) == pytest.approx((d.H, d.K), rel=0.002)
+    assert "40 mm beyond" in tasks.DESIGN.check(variant, [*design[:2], design[1]]).message
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_coriolis_task(variant):
+    d = tasks.CORIOLIS.given(variant)
+    motion = mk.sweep(shaper(d.AB, d.AC, 700), [math.radians(d.phi)], math.pi * d.n / 30)
+    omega, sliding = motion.omega("lever")[0], motion.slide_travel("slot", 1)[0]
+    assert tasks.CORIOLIS.solution(variant) == pytest.approx((omega, abs(2 * omega * sliding)))
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_lever_task(variant):
+    d = tasks.LEVER.given(variant)
+    mech = machine("slider_crank").with_dimensions(AB=d.AB, BC=d.BC, e=0)
+    links = {
+        name: replace(link, mass=d.m * (name == "slider"), inertia=0)
+        for name, link in mech.links.items()
+    }
+    mech = replace(mech, links=links, loads=(Load("slider", point="C", force=(d.F, 0)),))
+    motion = mk.sweep(mech, [math.radians(d.phi)], math.pi * d.n / 30)
+    assert tasks.LEVER.solution(variant) == pytest.approx(mk.solve_forces(motion).drive[0])
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_flywheel_task(variant):
+    d = tasks.FLYWHEEL.given(variant)
+    load = d.M * (np.arange(360) < d.angle)
+    gain = np.cumsum(load.mean() - load) * math.pi / 180
+    inertia, mean = tasks.FLYWHEEL.solution(variant) + d.J, math.pi * d.n / 30
+    slowest = math.sqrt((mean * (1 + 0.5 / d.N)) ** 2 - 2 * np.ptp(gain) / inertia)
+    assert slowest == pytest.approx(mean * (1 - 0.5 / d.N))
+
+
+@pytest.mark.parametrize("variant", range(1, 31))
+def test_own_file_task(variant):
+    sizes = vars(tasks.OWN_FILE.given(variant))
+    AD = sizes.pop("AD")
+    mech = machine("conveyor").with_dimensions(**sizes, x_D=AD, y_D=0)
+    sketch = Sketch(math.pi / 2, {"C": (AD / 1000, 0.25), "F": (AD / 1000 + 0.5, 0.3)})
+    found = stroke_and_ratio(replace(mech, sketch=sketch))
+    assert tasks.OWN_FILE.solution(variant) == pytest.approx(found)

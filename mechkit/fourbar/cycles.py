@@ -117,7 +117,7 @@ def _walks(bar: FourBar) -> dict[str, tuple[_Arc, ...]]:
 
     ranked = []
     for walk in (walk for arc in arcs for walk in closed((arc,))):
-        resting = sum(rests[arc].astype(int) for arc in walk)
+        resting = np.sum([rests[arc] for arc in walk], axis=0)
         b, d = np.round(sum(gain[arc] for arc in walk))
         if resting.max() < len(walk):
             rank = resting.sum(), b <= 0, d < 0, len(walk)

@@ -78,7 +78,7 @@ def impact_explorer() -> Explorer:
 def error_explorer() -> Explorer:
     """A mechanism designed for an impact ratio, and then made with a wrong frame."""
     label, mm = _("Required |u_31|"), _("mm")
-    controls = [
+    controls: list[Control] = [
         kind_choice(),
         Slider("ratio", label, 2, 0.5, 5, 0.05, when={"kind": ["rocker", "coupler"]}),
         Slider("low_ratio", label, 0.55, 0.2, 0.95, 0.005, when={"kind": ["frame"]}),

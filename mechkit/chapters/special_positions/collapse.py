@@ -26,9 +26,8 @@ def collapse() -> Scene:
     for degrees in (-60, -15, 0):
         motion = _motion(hammer, np.array([degrees]))
         title = f"φ_1 = {degrees}°".replace("-", "−")
-        limits = {"xlim": (-12, 112), "ylim": (-24, 50)}
         panels = [
-            Panel(scheme(motion, size=4), title=title, equal=True, **limits),
+            Panel(scheme(motion, size=4), title=title, equal=True, xlim=(-12, 112), ylim=(-24, 50)),
             _with_construction(motion, velocity_plan(motion), title=""),
             plan_panel(acceleration_plan(motion), title=""),
         ]
@@ -60,7 +59,7 @@ def _draw_plans(**values: object) -> Scene:
     plan = velocity_plan(motion)
     pb, bc, pc = (plan.arrow(name).size / plan.scale() for name in ("v_B", "v_CB", "v_C"))
     panels = [
-        Panel(scheme(motion), title=lengths_text(hammer.bar), equal=True),
+        Panel(scheme(motion), equal=True),
         _with_construction(motion, plan),
         plan_panel(acceleration_plan(motion), rescale=True),
     ]
@@ -71,4 +70,11 @@ def _draw_plans(**values: object) -> Scene:
         Readout("|u_21| = {}", bc / pb * hammer.b / hammer.c, 3),
         Readout("|u_31| = {}", pc / pb * hammer.b / hammer.d, 3),
     ]
-    return Scene(Row(panels, sizes=(5, 5.5, 6.5)), readouts=readouts, seconds=8, frame=40)
+    return Scene(
+        Row(panels, sizes=(5, 5.5, 6.5)),
+        readouts=readouts,
+        note=lengths_text(hammer.bar),
+        height=430,
+        seconds=8,
+        frame=40,
+    )

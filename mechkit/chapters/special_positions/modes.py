@@ -1,6 +1,7 @@
 """Pictures of the choice at a special position: modes and dwells."""
 
 from functools import cache
+from typing import cast
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ...fourbar.diagram import ratios
 from ...fourbar.impact import KINDS, Impact
 from ...fourbar.schemes import Scheme, schemes
 from ...i18n import N_, _
-from ...linkage import sweep
+from ...linkage import Motion, sweep
 from ...view import (
     Arrow,
     Band,
@@ -28,7 +29,7 @@ from ...view import (
     curves,
     scheme,
 )
-from ...view.controls import Values
+from ...view.controls import Control, Values
 from ..grashof_zones import space_panel
 from ..grashof_zones.legend import MODES
 from . import scheme_map
@@ -84,11 +85,11 @@ def dwell_explorer() -> Explorer:
         "square": _("square"),
     }
     kites = {"shape": ["bc", "ab"]}
-    controls = [
+    controls: list[Control] = [
         Choice("shape", _("Scheme"), shapes),
         Slider("half_turns", _("Dwell, half turns"), 1, 0, 6, 1, when=kites),
         Slider("turns", _("Dwell, turns"), 1, 0, 3, 1, when={"shape": ["square"]}),
-        Slider("long", _("Long link / short link"), 2, 1.5, 4, 0.1, when=kites),
+        Slider("long", _("Ratio of lengths"), 2, 1.5, 4, 0.1, when=kites),
     ]
     return Explorer(_draw_dwell, controls, name="dwell", playing=True)
 
@@ -99,7 +100,8 @@ def _moving(cycle: Cycle) -> list[Shape]:
         Line(cycle.point(link, (length, 0)), colour=SIDE_LINKS[link], width=1, opacity=0.5)
         for link, length in (("crank", bar.b), ("rocker", bar.d))
     ]
-    return [*paths, *scheme(cycle, colours=SIDE_LINKS, numbers=False)]
+    # A cycle gives a scheme all that it asks of a motion: each link's origin and angle.
+    return [*paths, *scheme(cast(Motion, cycle), colours=SIDE_LINKS, numbers=False)]
 
 
 @cache
@@ -156,6 +158,8 @@ def _draw_dwell(shape: str, half_turns: float, turns: float, long: float) -> Sce
         output="b" if shape == "ab" else "d",
         share=round(100 * rest / period),
     )
+    if not rest:
+        note = _("There is no dwell: each stroke runs straight into the next.")
     moving = Panel(_moving(cycle), title=Readout("{}", states.tolist()), equal=True)
     return Scene(
         Row([moving, plot], sizes=(2, 3)), note=note, height=360, seconds=1.5 * total, frame=25

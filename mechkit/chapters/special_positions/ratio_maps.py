@@ -9,7 +9,7 @@ from ...fourbar.diagram import Array
 from ...fourbar.impact import KINDS, Impact, coupler_for, ratio_bounds
 from ...i18n import _
 from ...view import Choice, Explorer, Label, Line, Panel, Polygon, Row, Scene, Shape, Slider, number
-from ...view.controls import Values
+from ...view.controls import Control, Values
 from ..grashof_zones.legend import target
 
 LIMIT = 6.0
@@ -30,7 +30,7 @@ REGIONS = {
 def ratio_map_explorer() -> Explorer:
     """u31 at the impact and at the rebound, for every impact mechanism."""
     families = {"folded": _("longest rocker or coupler"), "frame": _(KINDS["frame"])}
-    controls = [
+    controls: list[Control] = [
         Choice("family", _("Kind of mechanism"), families),
         Slider("c", "c/b", 4, 1 + STEP, LIMIT, STEP),
         Slider("d", "d/b", 2, 1 + STEP, LIMIT, STEP),
@@ -47,7 +47,7 @@ def level_line(kind: str, level: float) -> Array:
     """Points (c/b, d/b) of the map at which u31 has this value, at the impact or the rebound."""
     d = np.linspace(1, LIMIT, 100_001)
     c = coupler_for(kind, level, 1, d)
-    in_kind = {"rocker": c < d, "coupler": c > d, "frame": True}[kind]
+    in_kind = {"rocker": c < d, "coupler": c > d, "frame": np.isfinite(c)}[kind]
     points = np.column_stack([c, d])[(c >= 1) & (c <= LIMIT) & in_kind]
     along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
     return points[np.searchsorted(along, np.linspace(0, along[-1], 81))]

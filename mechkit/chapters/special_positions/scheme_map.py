@@ -88,7 +88,7 @@ def _arrow(change: Change) -> list[Shape]:
     if change.end.ordering == SQUARE_ORDERING and change.start.shortest in ("ab", "bc"):
         # From a kite to the square, in steps that keep clear of the other arrows.
         x, y = np.sign(end[0] - start[0]) * 0.2, (start[1] + end[1]) / 2 + 0.1
-        path = [np.add(start, (x, BOX[1] / 2)), (start[0] + x, y), (end[0] - x, y)]
+        path = np.array([np.add(start, (x, BOX[1] / 2)), (start[0] + x, y), (end[0] - x, y)])
         return [
             Line(path, colour="grey", width=1.2),
             Arrow(path[-1], end - (x, BOX[1] / 2), colour="grey", width=1.2),

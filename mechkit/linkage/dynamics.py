@@ -4,7 +4,7 @@ For a slide as the input, read mass for inertia and force for moment.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from numbers import Real
 
@@ -123,6 +123,7 @@ def integrate_motion(
     time = np.r_[0, np.cumsum(2 * np.diff(nodes) / (speeds[1:] + speeds[:-1]))]
     rows = np.searchsorted(direction * nodes, direction * wanted)
     motion = sweep(mech, wanted, speeds[rows], acceleration[rows], at_special)
+    motion = replace(motion, _finer=path.at_speed(speeds, acceleration))
     return Run(wanted, speeds[rows], acceleration[rows], time[rows], torque[rows], motion)
 
 

@@ -96,6 +96,8 @@ class Motion(_Placed):
     speed: Array
     input_acceleration: Array
     _branch: Branch = field(kw_only=True)
+    # The same motion on a finer grid, if it came from the equation of motion.
+    _finer: "Motion | None" = field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
         return f"<Motion of {self.mechanism.name!r} at {len(self.inputs)} inputs>"
@@ -142,6 +144,7 @@ class Motion(_Placed):
             self,
             speed=per_input("speed", speed, len(self.inputs)),
             input_acceleration=per_input("acceleration", acceleration, len(self.inputs)),
+            _finer=None,
         )
 
     def analogues(self) -> "Motion":

@@ -77,12 +77,12 @@ def _acceleration_slope(motion: Motion, index: int, side: float) -> float:
 
     A finite limit depends on this: a crank that coasts meets a far smaller force than a driven one.
     """
-    span = motion._branch.layout.span
-    away = (motion.inputs - motion.inputs[index]) * np.sign(side) / span
-    usable = np.flatnonzero((away > 1e-6) & (away < 0.5) & (motion.speed * motion.speed[index] > 0))
+    span, grid = motion._branch.layout.span, motion._finer or motion
+    away = (grid.inputs - motion.inputs[index]) * np.sign(side) / span
+    usable = np.flatnonzero((away > 1e-6) & (away < 0.5) & (grid.speed * motion.speed[index] > 0))
     nearest = usable[np.unique(away[usable].round(7), return_index=True)[1][:4]]
     if not len(nearest):
         return 0.0
-    rise = motion.input_acceleration[nearest] - motion.input_acceleration[index]
+    rise = grid.input_acceleration[nearest] - motion.input_acceleration[index]
     secants = rise / (away[nearest] * np.sign(side) * span)
     return float(np.linalg.solve(np.vander(away[nearest], increasing=True), secants)[0])

@@ -84,7 +84,7 @@ def test_weight_has_no_finite_reaction_at_the_blow_and_no_spike_is_drawn():
     assert np.isfinite(coupler_force(Hammer(60, 40, 100, 80, coupler_mass=0.5).turn([0], 2)))
     scene = pin_explorer().set(m2=0.5, weight=True).scene
     degrees, along, _across = scene.panels[1].columns.values()
-    assert (np.isnan(along) == (np.abs(degrees) < 1)).all()
+    assert (np.isnan(along) == (np.abs(degrees) < 2)).all()
     assert "without bound" in scene.note
 
 

@@ -74,9 +74,9 @@ def pin_explorer() -> Explorer:
         degrees, marks = np.degrees(angles), _blow_marks(hammer)
         if weight and m2:
             # The height of the spike would only tell how near the blow the samples lie.
-            hidden = np.abs(FROM_BLOW) < np.radians(1)
+            hidden = np.abs(FROM_BLOW) < np.radians(2)
             along, across = (np.where(hidden, np.nan, part) for part in (along, across))
-            marks.append(Band(*degrees[hidden][[0, -1]]))
+            marks.append(Band(*degrees[hidden][[0, -1]], opacity=0.45))
             note = _("In the grey band the coupler's weight makes the forces grow without bound.")
         parts = {_("along the link"): along, _("across the link"): across}
         axis = _angle_axis(hammer)

@@ -32,12 +32,16 @@ def explore(mechanism: Mechanism, speed: float | None = None) -> Explorer:
         raise InputError(_('explore needs a mechanism, as in explore(load("shaper.toml")).'))
     numbers = linkage.decompose(mechanism).numbers
     options = [_speed_slider(mechanism, speed), *_choices(mechanism, numbers)]
+    # A file whose own lengths do not fit has no assembly to keep, but its sliders may find one.
+    has_assembly = bool(linkage.assemble(mechanism, mechanism.sketch.input))
 
     def draw(**values: Any) -> Scene:
         sizes = {name: values.pop(_control_name(name)) for name in mechanism.dimensions}
         changed = mechanism
         if any(size != mechanism.dimensions[name].value for name, size in sizes.items()):
-            changed = linkage.keep_assembly(mechanism, mechanism.with_dimensions(**sizes))
+            changed = mechanism.with_dimensions(**sizes)
+            if has_assembly:
+                changed = linkage.keep_assembly(mechanism, changed)
         return _draw(changed, numbers, **values)
 
     return Explorer(draw, [*_dimension_sliders(mechanism), *options])

@@ -82,3 +82,9 @@ def test_sliders_never_flip_the_assembly(crank, rod):
 def test_explore_refuses_what_is_not_a_mechanism():
     with pytest.raises(mk.MechkitError, match="load"):
         explore("shaper.toml")
+
+
+def test_sliders_can_mend_a_file_that_does_not_assemble():
+    explorer = explore(slider_crank().with_dimensions(BC=30))
+    assert explorer.problem
+    assert not explorer.set(BC=60).problem

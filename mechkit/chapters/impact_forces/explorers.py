@@ -156,7 +156,7 @@ def flywheel_explorer() -> Explorer:
         # The curve of constant speed may leave the plot: it can be a thousand times as high.
         shown = np.r_[0, coasting, np.clip(steady, *(1.6 * abs(coasting[peak]) * np.r_[-1, 1]))]
         margin = 0.06 * np.ptp(shown)
-        style = _angle_axis(hammer, 30) | {"extra": _blow_marks(hammer)}
+        style: dict[str, Any] = _angle_axis(hammer, 30) | {"extra": _blow_marks(hammer)}
         style |= {"colours": ("blue", "grey"), "dashes": ("solid", "dashed")}
         series = {_("coasting"): coasting, _("constant speed"): steady}
         plots = [

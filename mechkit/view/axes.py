@@ -43,7 +43,7 @@ def _ticks(
         step = values[1] - values[0]
         exact = (d for d in range(9) if abs(round(step, d) - step) < 1e-6 * step)
         digits = next(exact, None) if max(-low, high) < 1e9 else None
-        given = {value: texts.number(value, digits) for value in values.tolist()}
+        given = {value: texts.number(value, digits) for value in map(float, values)}
     elif not isinstance(given, Mapping):
         given = {value: texts.number(value) for value in given}
     slack = 1e-6 * (high - low)

@@ -147,7 +147,6 @@ def _draw(
     motion, playback = animate(mechanism, speed=speed)
     x, xlabel, readout = input_axis(motion)
     rocks = playback == "rock"
-    plot: dict[str, Any] = {"xlabel": xlabel, "trim": rocks}
     notes = []
     if rocks:
         turns = mechanism.driver.kind == "link"
@@ -167,11 +166,20 @@ def _draw(
     colours = {mechanism.driver.name: "red"} if mechanism.driver.kind == "link" else {}
     shapes = scheme(motion, traces=traces, colours=colours)
     series, ylabel = _motion_curves(motion, numbers, subject, order)
-    plots = [curves(x, series, ylabel=ylabel, **plot | {"trim": rocks and order > 0})]
+    plots = [curves(x, series, ylabel=ylabel, xlabel=xlabel, trim=rocks and order > 0)]
     if force:
         try:
             series, ylabel, arrows = _force_curves(motion, force)
-            plots.append(curves(x, series, ylabel=ylabel, colours=("green", "blue", "red"), **plot))
+            plots.append(
+                curves(
+                    x,
+                    series,
+                    ylabel=ylabel,
+                    xlabel=xlabel,
+                    colours=("green", "blue", "red"),
+                    trim=rocks,
+                )
+            )
             shapes += arrows
             if np.isnan(list(series.values())).any():
                 notes.append(

@@ -110,7 +110,7 @@ def text_width(text: Text, size: float) -> float:
 
 def write(text: Text, at: ArrayLike, side: str | ArrayLike = "e", **style: Any) -> Mark:
     """A text mark. By default it starts at the point and is centred on it in height."""
-    style = {"fill": "ink", "size": 12.0, "gap": 0.0} | style
+    style = {"fill": "ink", "size": 12.0, "gap": 0.0, **style}
     strings = frame_texts(text)
     style["texts"] = strings
     style["room"] = texts.width(max(strings, key=len), style["size"]) * (

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import linkage
 from ..errors import InputError, MechkitError
 from ..i18n import _
-from ..linkage.model import FRAME, METRES_PER_UNIT, Mechanism, Slide
+from ..linkage.model import FRAME, METRES_PER_UNIT, Slide
 from . import symbols
 from .marks import Array
 from .shapes import Label, Line, Marker, Polygon, Shape
@@ -17,7 +17,6 @@ from .shapes import Label, Line, Marker, Polygon, Shape
 
 def scheme(
     state: linkage.Motion | linkage.Pose,
-    mechanism: Mechanism | None = None,
     *,
     unit: str | None = None,
     colours: Mapping[str, str] | None = None,
@@ -34,7 +33,7 @@ def scheme(
     labels, to show another assembly or position. `size` is the half-length of a block, which sets
     the size of all symbols; by default it suits a panel that the mechanism fills.
     """
-    drawing = _Drawing(state, mechanism or state.mechanism, unit, colours or {}, size)
+    drawing = _Drawing(state, unit, colours or {}, size)
     paths = [Line(drawing.position(point), colour="blue", width=1.3) for point in traces]
     if ghost:
         shapes = (*paths, *drawing.links(), *drawing.pins())
@@ -59,7 +58,7 @@ def _faded(shape: Shape) -> Shape:
     return replace(shape, colour=colour)
 
 
-def _hull(points: Sequence[ArrayLike]) -> Array:
+def _hull(points: Sequence[Array]) -> Array:
     """The corners of the convex hull, counter-clockwise; two for points in a line."""
     ordered = sorted(
         {complex(*np.round(point, 12)) for point in points}, key=lambda z: (z.real, z.imag)
@@ -84,12 +83,12 @@ class _Drawing:
     def __init__(
         self,
         state: linkage.Motion | linkage.Pose,
-        mechanism: Mechanism,
         unit: str | None,
         colours: Mapping[str, str],
         size: float | None,
     ) -> None:
-        self.mechanism, self.colours = mechanism, colours
+        self.mechanism = mechanism = state.mechanism
+        self.colours = colours
         self.scale = 1 / METRES_PER_UNIT[unit or mechanism.unit]
         self.axes = {FRAME: (np.zeros((1, 2)), np.zeros(1))}
         for name in mechanism.links.keys() - {FRAME}:

@@ -145,7 +145,7 @@ class _Painter:
     """A figure whose coordinates are the sheet's pixels."""
 
     def __init__(self, width: float, height: float) -> None:
-        self.figure = Figure((width / PIXELS_PER_INCH, height / PIXELS_PER_INCH), layout="none")
+        self.figure = Figure((width / PIXELS_PER_INCH, height / PIXELS_PER_INCH))
         flip = Affine2D().scale(1 / width, -1 / height).translate(0, 1)
         self.pixels = flip + self.figure.transFigure
         self.clip = self.figure.bbox
@@ -181,7 +181,7 @@ class _Painter:
             box, align = place_label(style, points[0], lean, corners, lines, boxes)
             if not angle:
                 boxes.append(box[None])
-            turned = Affine2D().rotate_deg_around(*points[0].tolist(), -angle) + self.pixels
+            turned = Affine2D().rotate_deg_around(points[0, 0], points[0, 1], -angle) + self.pixels
             self._text(style["texts"][frame % len(style["texts"])], box, align, style, turned)
 
     def _patch(self, path: Path, style: Mapping[str, Any]) -> None:

@@ -44,7 +44,7 @@ def _length_sliders() -> list[view.Slider]:
 
 def four_bar_explorer() -> view.Explorer:
     """Both assemblies, the coupler curve, the velocity ratio and the driving moment."""
-    controls = [
+    controls: list[view.Slider | view.Choice | view.Checkbox] = [
         *_length_sliders(),
         view.Slider("along", _("P along BC"), 90, -200, 400, 5, unit=_("mm")),
         view.Slider("across", _("P off BC"), 90, -200, 200, 5, unit=_("mm")),

@@ -7,8 +7,9 @@ import shutil
 import socket
 import subprocess
 import sys
+import time
 import zipfile
-from contextlib import closing
+from contextlib import closing, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 
@@ -177,10 +178,14 @@ def test_jupyterlab_asks_for_its_token_and_leaves_global_settings_alone(tmp_path
     environment = os.environ | {"JUPYTER_CONFIG_DIR": str(config)}
 
     def get(path):
-        with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
-            connection.request("GET", path)
-            response = connection.getresponse()
-            return response.status, response.read()
+        for _attempt in range(300):  # the address is printed just before the port opens
+            connection = HTTPConnection("127.0.0.1", port, timeout=60)
+            with closing(connection), suppress(ConnectionRefusedError):
+                connection.request("GET", path)
+                response = connection.getresponse()
+                return response.status, response.read()
+            time.sleep(0.1)
+        pytest.fail("JupyterLab never listened")
 
     with subprocess.Popen(
         command, cwd=ROOT, env=environment, stderr=subprocess.PIPE, encoding="utf-8"

@@ -1,0 +1,218 @@
+"""The chapter's explorers: every assembly, every branch, and the working range."""
+
+from dataclasses import asdict
+from functools import partial
+
+import numpy as np
+
+from ...errors import AssemblyError
+from ...i18n import N_, _
+from ...linkage import Pose, assemble, sweep, travel
+from ...linkage.motion import xy
+from ...view import (
+    Column,
+    Dots,
+    Explorer,
+    Line,
+    Marker,
+    Panel,
+    Preset,
+    Readout,
+    Row,
+    Rule,
+    Scene,
+    Shape,
+    Slider,
+    curves,
+    number,
+    scheme,
+)
+from ...view.controls import Values
+from .branches import TURN, Branch, branches
+from .pictures import LINKS, TURN_TICKS, pin, polynomial_panel
+from .valve import NEUTRAL, Array, Valve, off_chord
+
+SIX = {"a": 35, "b": 50, "c1": 35, "c2": 40, "d": 65, "bx": -20, "by": 5, "phi1": 30}
+LONG_HANDLE = asdict(Valve(a=30)) | {"phi1": 90}
+HANDLE_ANGLE = N_("Handle angle φ_1, °")
+SPOOL_POSITION = N_("X_F, mm")
+
+
+def _dimensions() -> list[Slider]:
+    sliders = (
+        ("a", _("Handle a"), 5, 35),
+        ("b", _("Rod b"), 25, 80),
+        ("d", _("Rocker d"), 20, 80),
+        ("c1", _("Lever arm c_1"), 10, 50),
+        ("c2", _("Lever arm c_2"), 10, 50),
+        ("bx", _("Pivot E, b_x"), -40, 40),
+        ("by", _("Pivot E, b_y"), 0, 80),
+    )
+    start = asdict(Valve())
+    return [
+        Slider(name, label, start[name], low, high, 1, unit=_("mm"))
+        for name, label, low, high in sliders
+    ]
+
+
+def _handle() -> Slider:
+    return Slider("phi1", _("Handle angle φ_1"), 90, 0, 360, 1, unit="°")
+
+
+def _assemblies(valve: Valve, phi1: float) -> list[Pose]:
+    poses = assemble(valve.mechanism(), np.radians(phi1))
+    return sorted(poses, key=lambda pose: pose.angle("lever") % TURN)
+
+
+def _count(poses: list[Pose]) -> str:
+    return _("Assemblies at this angle: {count}.").format(count=len(poses))
+
+
+def _extent(poses: list[Pose], valve: Valve) -> Array:
+    """The corners of a box round all the poses."""
+    points = xy(np.array([0, valve.E, *(pin(pose, name) for pose in poses for name in "BCDF")]))
+    return np.array([points.min(axis=0) - 6, points.max(axis=0) + 6])
+
+
+def _draw_assemblies(phi1: float, **sizes: float) -> Scene:
+    valve = Valve(**sizes)
+    poses = _assemblies(valve, phi1)
+    # One scale for all: each panel holds an unseen box, as large as the largest assembly.
+    boxes = [_extent([pose], valve) for pose in poses]
+    half = np.max([box[1] - box[0] for box in boxes] or [(1, 1)], axis=0) / 2
+    panels = []
+    for count, (pose, box) in enumerate(zip(poses, boxes), 1):
+        shapes = scheme(pose, colours=LINKS, numbers=False, size=half.max() / 11)
+        shapes.append(Line(box.mean(axis=0) + np.array([-half, half]), opacity=0))
+        title = _("#{count}: X_F = {X} mm").format(count=count, X=number(pin(pose, "F").real, 1))
+        panels.append(Panel(shapes, equal=True, title=title))
+    across = 3 if len(panels) > 4 else 2
+    panels += [Panel([])] * (2 * across - len(panels))
+    roots = [pose.angle("lever") for pose in poses]
+    plot = polynomial_panel(partial(valve.polynomial, np.radians(phi1)), roots, numbered=True)
+    gallery = Column([Row(panels[:across]), Row(panels[across:])])
+    return Scene(Row([gallery, plot], sizes=(5, 2)), note=_count(poses))
+
+
+def assembly_explorer() -> Explorer:
+    """All assemblies side by side, and the polynomial whose roots they are."""
+    controls = [*_dimensions(), _handle(), Preset(_("Six assemblies"), SIX)]
+    return Explorer(_draw_assemblies, controls, name="assemblies")
+
+
+def _within_a_turn(branch: Branch) -> Array:
+    """A branch's points for a plot from 0° to 360°, broken where it leaves one side."""
+    degrees = np.degrees(branch.phi1) % 360
+    jumps = np.flatnonzero(abs(np.diff(degrees)) > 180) + 1
+    return np.insert(np.column_stack([degrees, branch.X]), jumps, np.nan, axis=0)
+
+
+def _legs(pose: Pose, box: Array) -> list[Shape]:
+    """The lines along which the rod, the rocker and the guide hold the lever."""
+    B, C, D, E, F = (pin(pose, name) for name in "BCDEF")
+    reach = np.array([-3, 3]) * np.ptp(box)
+    return [
+        Line(xy(at + reach * way / abs(way)), colour="red", width=1, dash="dashed", fit=False)
+        for at, way in ((C, C - B), (D, D - E), (F, 1j))
+    ]
+
+
+def _draw_branches(phi1: float, near: float, **sizes: float) -> Scene:
+    valve = Valve(**sizes)
+    found, poses = branches(valve), _assemblies(valve, phi1)
+    if not found:
+        raise AssemblyError(_("These links cannot be assembled at any angle of the handle."))
+    lines = [_within_a_turn(branch) for branch in found]
+    folds = np.reshape([line[0] for line, one in zip(lines, found) if not one.closed], (-1, 2))
+    spools = np.array([pin(pose, "F").real for pose in poses])
+    shapes: list[Shape] = [Rule(x=phi1)]
+    gap = np.full((1, 2), np.nan)
+    for sign, colour, legend in ((1, "blue", "Δ > 0"), (-1, "orange", "Δ < 0")):
+        parts = [np.vstack([line, gap]) for line, one in zip(lines, found) if one.sign == sign]
+        shapes.append(Line(np.vstack([gap, *parts]), colour=colour, legend=legend))
+    shapes.append(Dots(folds, symbol="diamond", colour="red", size=4.5, legend=_("fold")))
+    shapes.append(Dots(xy(phi1 + 1j * spools), size=3.5, legend=_("root of P")))
+
+    drawing: list[Shape] = []
+    note = _count(poses)
+    if poses:
+        chosen = poses[np.argmin(abs(spools - near))]
+        X, box = pin(chosen, "F").real, _extent([chosen], valve)
+        shapes.append(Marker((phi1, X), symbol="ring", size=7))
+        shapes.append(Marker((phi1, X), size=3.5))
+        drawing = [*_legs(chosen, box), *scheme(chosen, colours=LINKS, size=np.ptp(box) / 28)]
+        drawing.append(Line(box, opacity=0))
+        delta = valve.determinant(*(chosen.angle(link) for link in ("rod", "lever", "rocker")))
+        note += " " + _("The one drawn has X_F = {X} mm and Δ = {delta} mm.").format(
+            X=number(X, 1), delta=number(float(delta), 1)
+        )
+    table = np.vstack([part for line in lines for part in (line, gap)])
+    plot = Panel(
+        shapes,
+        xlabel=_(HANDLE_ANGLE),
+        ylabel=_(SPOOL_POSITION),
+        xlim=(0, 360),
+        xticks=TURN_TICKS,
+        name="branches",
+        columns={_(HANDLE_ANGLE): table[:, 0], _(SPOOL_POSITION): table[:, 1]},
+    )
+    return Scene(Row([Panel(drawing, equal=True), plot], sizes=(2, 3)), note=note)
+
+
+def _pick(_panel: str, x: float, y: float, _values: Values) -> Values:
+    return {"phi1": round(x), "near": round(y)}
+
+
+def branch_explorer() -> Explorer:
+    """X_F(φ1) with every branch and fold. A click on the plot draws the nearest assembly."""
+    controls = [
+        *_dimensions(),
+        _handle(),
+        Slider("near", _("Draw X_F nearest to"), 45, -220, 220, 1, unit=_("mm")),
+        Preset(_("Long handle"), LONG_HANDLE | {"near": 45}),
+        Preset(_("Six assemblies"), SIX),
+    ]
+    return Explorer(_draw_branches, controls, on_drag=_pick, name="branches")
+
+
+def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
+    mech = Valve(**sizes).working()
+    phi1 = NEUTRAL + np.radians(np.linspace(-swing, swing, 81))
+    for dead in travel(mech) or ():
+        if phi1[0] - 1e-6 < dead < phi1[-1] + 1e-6:
+            message = _(
+                "The handle meets a dead position at φ_1 = {angle}°. "
+                "Reduce its swing, or change a dimension back."
+            )
+            raise AssemblyError(message.format(angle=number(np.degrees(dead), 1)))
+    motion = sweep(mech, phi1, speed=omega)
+    X, v, a = (
+        1000 * rate("F")[:, 0] for rate in (motion.position, motion.velocity, motion.acceleration)
+    )
+    degrees, error = np.degrees(phi1), off_chord(phi1, X)
+    plot = partial(curves, degrees, xlabel="φ_1, °")
+    chord = Line([(degrees[0], X[0]), (degrees[-1], X[-1])], colour="red", width=1.2, dash="dashed")
+    position = plot({"": X}, ylabel=_(SPOOL_POSITION), extra=[chord])
+    linearity = plot({"": error}, ylabel=_("Off the chord, %"), colours=["red"], extra=[Rule(y=0)])
+    velocity = plot({"": v}, ylabel=_("v_F, mm/s"), colours=["green"])
+    acceleration = plot({"": a}, ylabel=_("a_F, mm/s²"), colours=["purple"])
+    parts = [
+        Panel(scheme(motion, colours=LINKS), equal=True),
+        Column([position, linearity]),
+        Column([velocity, acceleration]),
+    ]
+    note = _("Stroke {stroke} mm, non-linearity δ = {error} %.").format(
+        stroke=number(np.ptp(X), 1), error=number(abs(error).max(), 2)
+    )
+    readouts = [Readout("φ_1 = {}°", degrees, 1), Readout("X_F = {} " + _("mm"), X, 1)]
+    return Scene(Row(parts), note=note, readouts=readouts, playback="rock", frame=40, seconds=2)
+
+
+def spool_explorer() -> Explorer:
+    """The spool's position, velocity and acceleration over the working range, and its linearity."""
+    controls = [
+        *_dimensions(),
+        Slider("swing", _("Swing each way"), 20, 5, 80, 1, unit="°"),
+        Slider("omega", _("Handle speed ω_1"), 2, 0.5, 6, 0.5, unit=_("rad/s")),
+    ]
+    return Explorer(_draw_spool, controls, name="spool")

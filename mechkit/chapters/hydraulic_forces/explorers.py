@@ -20,6 +20,7 @@ from ...view import (
     force_arrows,
     number,
 )
+from ...view.controls import Control
 from ...view.marks import Array
 from ..hydraulic_kinematics.machines import (
     COLOURS,
@@ -130,7 +131,7 @@ def _reactions(kind: str, body: str, way: int, load: float, mu: float, speed: fl
 def reactions_explorer() -> Explorer:
     """The reactions on one body as arrows, and all of them as curves."""
     bodies = {link: _("Link {number}").format(number=link) for link in "145"}
-    controls = [
+    controls: list[Control] = [
         machine_choice(),
         Choice("body", _("Reactions on"), bodies | {"23": _("Frozen cylinder")}),
         Choice("way", _("Stroke direction"), {1: _("Extension"), -1: _("Retraction")}),
@@ -147,6 +148,7 @@ def _loop(kind: str, load: float, mu: float, speed: float, **sizes: float) -> Sc
     # By the balance of power, this is the force without friction.
     ideal = out.drive - out.friction_power / out.motion.speed
     push, pull, lengths = out.drive / 1000, back.drive / 1000, 1000 * stroke.inputs
+    eta = 100 * np.array([efficiency(out), efficiency(back)])
     loop = np.column_stack([np.r_[lengths, lengths[::-1]], np.r_[push, pull[::-1]]])
     plots = [
         length_curves(
@@ -159,8 +161,9 @@ def _loop(kind: str, load: float, mu: float, speed: float, **sizes: float) -> Sc
         ),
         length_curves(
             stroke,
-            {_("Extension"): 100 * efficiency(out), _("Retraction"): 100 * efficiency(back)},
+            {_("Extension"): eta[0], _("Retraction"): eta[1]},
             "η, %",
+            ylim=(min(80, eta.min() - 2), 101),
             colours=("red", "blue"),
             dashes=("solid", "dashed"),
         ),
@@ -183,7 +186,13 @@ def _loop(kind: str, load: float, mu: float, speed: float, **sizes: float) -> Sc
 
 def loop_explorer() -> Explorer:
     """The cylinder's force out and back, and the efficiency."""
-    controls = [machine_choice(), _load_slider(), _mu_slider(), speed_slider(), *length_sliders()]
+    controls: list[Control] = [
+        machine_choice(),
+        _load_slider(),
+        _mu_slider(),
+        speed_slider(),
+        *length_sliders(),
+    ]
     return Explorer(_loop, controls, name="friction_loop")
 
 
@@ -226,7 +235,7 @@ def _bore(bore: int, pressure: float, flow: float, load: float, mu: float) -> Sc
 
 def bore_explorer() -> Explorer:
     """The pressure that the loader needs over its stroke, against the pressure that it has."""
-    controls = [
+    controls: list[Control] = [
         Choice("bore", _("Bore, mm"), {bore: str(bore) for bore in BORES[2:]}, 100),
         Slider("pressure", _("Relief pressure"), 16, 6, 32, 0.5, unit=_("MPa")),
         Slider("flow", _("Pump flow"), 30, 10, 60, 1, unit=_("L/min")),

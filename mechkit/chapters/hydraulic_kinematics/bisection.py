@@ -28,6 +28,7 @@ from ...view import (
     curves,
     number,
 )
+from ...view.controls import Control
 from ...view.marks import Array
 from .machines import mechanism, picture
 
@@ -145,7 +146,7 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
 
 def bisection_explorer() -> Explorer:
     """f(α) for both assembly signs, the roots that a scan misses, and bisection step by step."""
-    controls = [
+    controls: list[Control] = [
         Slider("length", _("Cylinder length l"), 1000, 650, 1300, 1, unit=_("mm")),
         Slider("step", _("Step of the scan"), 30, 2, 60, 1, unit="°"),
         Slider("start", _("Halve the bracket nearest to"), 0, -180, 180, 5, unit="°"),

@@ -21,6 +21,7 @@ from ...view import (
     force_arrows,
     number,
 )
+from ...view.controls import Control
 from ...view.marks import Array
 from .machines import (
     COLOURS,
@@ -113,7 +114,7 @@ def _motion(kind: str, show: str, speed: float, acceleration: float, **sizes: fl
 def motion_explorer() -> Explorer:
     """ω and ε of every link, or the velocity and acceleration of a point, over the stroke."""
     points = {name: _("Point {name}").format(name=name) for name in "KEAB"}
-    controls = [
+    controls: list[Control] = [
         machine_choice(),
         speed_slider(),
         Slider("acceleration", _("Piston acceleration a_32"), 0, -200, 200, 10, unit=_("mm/s²")),
@@ -128,7 +129,8 @@ def det_h(motion: Motion) -> Array:
     O, A, B, C, D, E = (motion.position(point) @ (1, 1j) for point in "OABCDE")
     zero = 0 * O
     first, second = 1j * np.array([[A - O, B - A, C - B, zero], [E - O, zero, C - D, D - E]])
-    return np.linalg.det(np.moveaxis([first.real, first.imag, second.real, second.imag], -1, 0))
+    rows = np.array([first.real, first.imag, second.real, second.imag])
+    return np.linalg.det(rows.transpose(2, 0, 1))
 
 
 def _ends(shortest: float, longest: float, speed: float) -> Scene:
@@ -175,7 +177,7 @@ def _ends(shortest: float, longest: float, speed: float) -> Scene:
 def ends_explorer() -> Explorer:
     """ω1 and det H between the loader's dead positions, with a stroke of the reader's choice."""
     shortest, longest = MACHINES["a"].stroke
-    controls = [
+    controls: list[Control] = [
         Slider("shortest", _("Retracted length"), shortest, 696, 900, 1, unit=_("mm")),
         Slider("longest", _("Extended length"), longest, 1000, 1283, 1, unit=_("mm")),
         speed_slider(),

@@ -177,7 +177,8 @@ def picture(kind: str, state: Any, colours: Mapping[str, str] = COLOURS) -> list
         for name, link in mech.links.items()
     }
     size = 55 if kind == "b" else 105
-    return [*tools, *scheme(state, replace(mech, links=links), colours=colours, size=size), *tips]
+    bare = replace(state, mechanism=replace(mech, links=links))
+    return [*tools, *scheme(bare, colours=colours, size=size), *tips]
 
 
 def length_curves(

@@ -17,7 +17,8 @@ from ..view.text import braced, plain
 
 # More columns than this do not fit across an A4 page, so the table is continued below.
 MOST_COLUMNS = 10
-NOISE = 1e-10
+# A number below this part of the table's largest is rounding.
+NOISE = 1e-11
 
 
 def escape(text: str) -> str:
@@ -51,7 +52,8 @@ class Text:
 class Table:
     """Columns of text or numbers under their headings. NaN is a dash.
 
-    The numbers of a column get the same decimals, unless they are `mixed` quantities.
+    The numbers of a column get the same decimals, unless they are `mixed`: then each has
+    four figures.
     """
 
     name: str
@@ -66,10 +68,9 @@ class Table:
         caption: str,
         header: Sequence[str],
         rows: Sequence[Sequence[Any]],
-        mixed: bool = False,
     ) -> "Table":
         columns = {heading: [row[i] for row in rows] for i, heading in enumerate(header)}
-        return cls(name, caption, columns, mixed)
+        return cls(name, caption, columns, mixed=True)
 
     def __repr__(self) -> str:
         return plain(self.caption)
@@ -80,7 +81,9 @@ class Table:
         return f"{self.name}.csv", csv_bytes(cells)
 
     def _repr_html_(self) -> str:
-        first, *rest = (self._column(heading, cells) for heading, cells in self.columns.items())
+        values = [c for cells in self.columns.values() for c in cells if isinstance(c, float)]
+        noise = NOISE * np.nanmax(np.abs([1.0, *values]))
+        first, *rest = (self._column(*column, noise) for column in self.columns.items())
         pieces = -(-len(rest) // (MOST_COLUMNS - 1))
         width = -(-len(rest) // pieces)
         tables = []
@@ -93,9 +96,9 @@ class Table:
             )
         return "\n".join(tables)
 
-    def _column(self, heading: str, cells: Sequence[Any] | np.ndarray) -> list[str]:
+    def _column(self, heading: str, cells: Sequence[Any] | np.ndarray, noise: float) -> list[str]:
         sizes = np.abs([cell for cell in cells if isinstance(cell, float)])
-        sizes = sizes[np.isfinite(sizes) & (sizes > NOISE)]
+        sizes = sizes[np.isfinite(sizes) & (sizes > noise)]
         digits: int | None = 0
         if self.mixed:
             digits = None
@@ -104,17 +107,13 @@ class Table:
             small = np.percentile(sizes[sizes > 1e-3 * sizes.max()], 25)
             digits = max(0, 3 - int(np.floor(np.log10(min(sizes.max(), 10 * small)) + 1e-9)))
         shown = [
-            f'<td class="number">{_figure(float(cell), digits)}</td>'
+            f'<td class="number">{number(float(cell) * (abs(float(cell)) > noise), digits)}</td>'
             if isinstance(cell, Real)
             else f"<td>{markup(cell)}</td>"
             for cell in cells
         ]
         kind = ' class="number"' if isinstance(cells[0], Real) else ""
         return [f"<th{kind}>{markup(heading)}</th>", *shown]
-
-
-def _figure(value: float, digits: int | None) -> str:
-    return number(0 if abs(value) <= NOISE else value, digits)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -40,10 +40,13 @@ def sheet(name: str, panel: Panel, scale: float = 1.0) -> Drawing:
 
 def to_scale(name: str, title: str, panel: Panel, mech: Mechanism, height: float) -> Drawing:
     """A drawing of the mechanism at the largest round scale that fits the page."""
-    spans = np.diff(data_limits(panel)).ravel() * mech.metres_per_unit
+    limits = np.array(data_limits(panel))
+    limits += 0.015 * np.diff(limits).max() * np.array([-1, 1])
+    spans = np.diff(limits).ravel() * mech.metres_per_unit
     mu = round_scale(max(spans / (WIDTH, height)))
     title = _("{title}, μ_l = {mu} m/mm").format(title=title, mu=number(mu))
-    return sheet(name, replace(panel, title=title), mu / mech.metres_per_unit)
+    panel = replace(panel, title=title, xlim=tuple(limits[0]), ylim=tuple(limits[1]))
+    return sheet(name, panel, mu / mech.metres_per_unit)
 
 
 def group_colours(mech: Mechanism) -> dict[str, str]:
@@ -71,11 +74,10 @@ def position_plan(project: Project) -> Panel:
             frames = np.asarray(shape.points).reshape(-1, *np.shape(shape.points)[-2:])
             broken = np.pad(frames, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
             shapes.append(Line(broken.reshape(-1, 2), colour="grey", width=0.6))
-    followed = {
-        _moving_point(mech, project.output): "blue",
-        _moving_point(mech, mech.driver): "red",
-    }
-    for (link, local), colour in followed.items():
+    followed = [_moving_point(mech, each) for each in (project.output, mech.driver)]
+    if np.allclose(motion.point(*followed[0]), motion.point(*followed[1])):
+        followed.pop()
+    for (link, local), colour in zip(followed, ("blue", "red")):
         path, places = (
             each.point(link, local) / mech.metres_per_unit for each in (project.over_cycle, motion)
         )
@@ -115,7 +117,7 @@ def free_body(project: Project, plan: ForcePlan) -> Panel:
     ]
     places = np.vstack([*points, *plan.places.values()]) / mech.metres_per_unit
     whole = np.diff(data_limits(Panel(shapes, equal=True))).max()
-    length = 0.25 * max(np.ptp(places, axis=0).max(), 0.4 * whole)
+    length = 0.22 * max(np.ptp(places, axis=0).max(), 0.4 * whole)
     largest = max(arrow.size[0] for arrow in plan.arrows)
     symbols = {arrow.symbol for arrow in plan.arrows}
     for arrow in plan.arrows:
@@ -159,7 +161,7 @@ def diagram(
         x, series, xlabel=input_label(project), ylabel=ylabel, cursor=False, extra=[dots]
     )
     x_unit = project.unit_of(project.mechanism.driver)[1]
-    return on_paper(name, panel, (x_unit, unit), 50)
+    return on_paper(name, panel, (x_unit, unit), 62)
 
 
 def on_paper(name: str, panel: Panel, units: tuple[str, str], height: float) -> Drawing:
@@ -183,8 +185,8 @@ def on_paper(name: str, panel: Panel, units: tuple[str, str], height: float) -> 
 
 
 def _ticks(limits: np.ndarray, mu: float, unit: str) -> Iterator[tuple[float, str]]:
-    """Round values at least 10 mm apart, also over the margin that a sheet adds."""
-    step = 30.0 * np.ceil(mu / 3) if unit == "°" and mu > 1 else round_scale(10 * mu)
+    """Round values at least 12 mm apart, also over the margin that a sheet adds."""
+    step = 30.0 * np.ceil(mu / 3) if unit == "°" and mu > 1 else round_scale(12 * mu)
     for count in range(int(limits[0] // step) - 3, int(limits[1] // step) + 4):
         yield count * step / mu, number(count * step)
 

@@ -8,7 +8,7 @@ from ..view import number
 from ..view.plans import energy_mass_panel
 from .blocks import Blocks, Table, Text
 from .drawings import diagram, on_paper
-from .forces import drive_names, require_loads
+from .forces import require_loads
 from .kinematics import by_position
 from .project import Project
 
@@ -52,23 +52,25 @@ def _flywheel(project: Project) -> Blocks:
         _(
             "On the energy–mass (Wittenbauer) diagram, tangents of slope "
             "ω_{max}²/2 and ω_{min}²/2 cut "
-            "the ΔT axis at T′ and T″. The flywheel is J_f = (T′ − T″) / (δ·ω_{1}²)."
+            "the ΔT axis at T′ and T″."
         )
     )
+    yield Text(_("J_f") + " = (T′ − T″) / (δ·ω_{1}²)", "equation")
     yield on_paper("energy_mass", energy_mass_panel(wheel), (_("kg·m²"), _("J")), 95)
-    symbol, unit = drive_names(project)
     rows = [
         (_("Fluctuation of speed allowed, δ"), delta, ""),
         ("ω_max", speed * (1 + delta / 2), _("rad/s")),
         ("ω_min", speed * (1 - delta / 2), _("rad/s")),
-        (_("Constant driving moment {symbol}").format(symbol=symbol), wheel.drive, unit),
+        (_("Constant driving moment"), wheel.drive, _("N·m")),
         (_("Mean power of the drive"), wheel.drive * project.input_speed, _("W")),
         ("T′", wheel.fastest.intercept, _("J")),
         ("T″", wheel.slowest.intercept, _("J")),
         (_("Flywheel on the crank shaft, J_f"), wheel.inertia, _("kg·m²")),
     ]
     header = (_("Quantity"), _("Value"), _("Unit"))
-    yield Table.of_rows("flywheel", _("The flywheel"), header, rows, mixed=True)
+    yield Table.of_rows("flywheel", _("The flywheel"), header, rows)
+    if wheel.drive * project.direction < -1e-9:
+        yield Text(_("The loads drive the crank, as in an engine, so this moment is a resistance."))
     if not wheel.inertia:
         yield Text(_("The links alone keep the speed even enough: no flywheel is needed."), "note")
     run = wheel.run()

@@ -104,7 +104,8 @@ def _at_chosen(project: Project) -> Blocks:
 
 def _force_plan(project: Project, plan: ForcePlan, count: int) -> Blocks:
     title = _("Directions of the forces")
-    yield to_scale(f"free_body_{count}", title, free_body(project, plan), project.mechanism, 90)
+    yield to_scale(f"free_body_{count}", title, free_body(project, plan), project.mechanism, 120)
+    yield Text(_("Vector equations:"))
     yield from (Text(typeset(equation), "equation") for equation in plan.equations)
     if any(arrow.size[0] > 1e-9 for arrow in plan.arrows):
         yield sheet(f"force_plan_{count}", plan_panel(plan, 0, millimetres=PLAN_MILLIMETRES))

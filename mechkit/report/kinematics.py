@@ -69,6 +69,10 @@ def _cycle(project: Project) -> Blocks:
         return
     if project.loaded_sense:
         which = _("The working stroke is the one on which the load acts.")
+    elif abs(ratio - 1) < 1e-6:
+        which = _(
+            "Both strokes take the same time; the one from the largest value counts as working."
+        )
     else:
         which = _("The working stroke is taken to be the slower one.")
     counted = _(
@@ -106,6 +110,7 @@ def _range(project: Project) -> Blocks:
         )
         reason += " " + cut.format(low=first, high=last)
     yield Text(reason, "note")
+    yield Text(_("The results are for one way of moving. For the other, reverse the speed."))
 
 
 def motion(project: Project) -> Blocks:
@@ -260,6 +265,7 @@ def _plans(motion: Motion) -> Blocks:
         (acceleration_plan(motion), _("Acceleration plan"), _("m/s²")),
     ):
         yield Text(heading, "heading")
+        yield Text(_("Vector equations:"))
         yield from (Text(equation, "equation") for equation in plan.equations)
         name = f"{plan.quantity}_plan"
         yield sheet(name, plan_panel(plan, 0, millimetres=PLAN_MILLIMETRES))

@@ -135,13 +135,14 @@ class Project:
     def working(self) -> tuple[int, float, float]:
         """The working stroke: the output's sense, the input at its start, and the angle it takes.
 
-        It is the loaded stroke, or else the slower one. Without one, the angle is zero.
+        It is the loaded stroke, or else the slower one, or else the inward one. Without extreme
+        positions, the angle is zero.
         """
         if not (self.cyclic and self.stroke):
             return 1, self.mechanism.sketch.input, 0.0
         _low, _high, at_low, at_high = self.stroke
         growing = self.direction * (at_high - at_low) % self.span
-        if (self.loaded_sense or growing - self.span / 2 + 1e-6) > 0:
+        if (self.loaded_sense or growing - self.span / 2 - 1e-6) > 0:
             return 1, at_low, growing
         return -1, at_high, self.span - growing
 

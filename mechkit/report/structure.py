@@ -50,9 +50,10 @@ def data(project: Project) -> Blocks:
         if not (link.mass or link.inertia):
             masses = (np.nan, "—", np.nan)
         rows.append((str(count), _("frame") if name == FRAME else name, points, *masses))
+    header: tuple[str, ...]
     header = (_("Link"), _("Name"), _("Points"), _("m, kg"), _("Centre S"), _("J_S, kg·m²"))
     caption = _("Links; coordinates are in each link's own axes, in {unit}").format(unit=unit)
-    yield Table.of_rows("links", caption, header, rows, mixed=True)
+    yield Table.of_rows("links", caption, header, rows)
     for slide in mech.slides.values():
         yield Text(
             _(
@@ -80,12 +81,11 @@ def data(project: Project) -> Blocks:
             _("Working loads"),
             header,
             [_load_row(mech, load) for load in mech.loads],
-            mixed=True,
         )
     if mech.friction:
         header = (_("Pair"), "μ", _("Pin radius, {unit}").format(unit=unit))
         rubbing = [(name, f.mu, f.radius / size or np.nan) for name, f in mech.friction.items()]
-        yield Table.of_rows("friction", _("Friction in the pairs"), header, rubbing, mixed=True)
+        yield Table.of_rows("friction", _("Friction in the pairs"), header, rubbing)
 
 
 def _load_row(mech: Mechanism, load: Load) -> tuple[str | float, ...]:

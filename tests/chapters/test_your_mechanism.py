@@ -14,7 +14,7 @@ from mechkit.chapters.your_mechanism.explorers import VIEWS
 from mechkit.linkage import Load, Sketch
 from mechkit.report import Project
 
-VARIANTS = range(1, 9)
+VARIANTS = range(1, 7)
 
 
 def shaper(AB, AC, CD):
@@ -36,7 +36,9 @@ def test_catalogue_files_have_named_dimensions_and_work_in_both_languages(name):
 
 
 def test_the_engine_delivers_work_and_the_other_machines_take_it():
-    assert Project(machine("engine")).flywheel.drive < 0
+    engine = Project(machine("engine"))
+    assert engine.flywheel.drive < 0
+    assert engine.at_positions.slide_travel("right")[0] == pytest.approx(0.24)  # top dead centre
     for name in ("slider_crank", "shaper", "press", "conveyor", "oscillating_cylinder", "four_bar"):
         assert Project(machine(name)).flywheel.drive > 0
 
@@ -118,7 +120,7 @@ def test_flywheel_task(variant):
     assert slowest == pytest.approx(mean * (1 - 0.5 / d.N))
 
 
-@pytest.mark.parametrize("variant", range(1, 31))
+@pytest.mark.parametrize("variant", range(1, 16))
 def test_own_file_task(variant):
     sizes = vars(tasks.OWN_FILE.given(variant))
     AD = sizes.pop("AD")

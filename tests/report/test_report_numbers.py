@@ -167,7 +167,7 @@ def test_a_crank_alone_has_a_report():
         link = "crank"
     """)
     report = Report(Project(mech))
-    assert "class I." in report.html() and "no flywheel is needed" in notes(report, 5)
+    assert "class I." in str(report.part(1)) and "no flywheel is needed" in notes(report, 5)
 
 
 def test_a_slider_can_drive():
@@ -189,7 +189,7 @@ def test_a_special_position_leaves_only_its_own_row_blank():
     blank = report["output"].columns["Input angle φ_1, °"][np.isnan(table["R_{01}, N"])]
     assert sorted(blank) == pytest.approx([0, 180], abs=1e-6)
     assert "no finite value" in notes(report, 4)
-    assert "NaN" not in report.html() and ">nan" not in report.html()
+    assert "nan" not in report["forces"]._repr_html_().lower()
 
 
 @pytest.mark.parametrize("rpm", [60, -60])

@@ -20,7 +20,7 @@ CATALOGUE = {
     "oscillating_cylinder": (N_("Oscillating cylinder"), "your_mechanism/oscillating_cylinder"),
     "four_bar": (N_("Crank-rocker four-bar"), "your_mechanism/four_bar"),
     "special_four_bar": (N_("Four-bar with a special position"), "your_mechanism/special_four_bar"),
-    "valve": (N_("Pump valve linkage"), "structure/valve"),
+    "valve": (N_("Pump valve linkage"), "class_three/valve"),
     "loader": (N_("Hydraulic loader"), "hydraulic_kinematics/loader"),
     "grapple": (N_("Hydraulic grapple"), "hydraulic_kinematics/grapple"),
 }

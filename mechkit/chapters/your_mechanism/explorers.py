@@ -55,7 +55,7 @@ def _draw_machine(name: str) -> Scene:
     return Scene(
         Row([picture, plot], (3, 2)),
         readouts=[readout, f'"{name}"', decompose(mech).formula],
-        note=_("Named dimensions: {sizes}.").format(sizes=sizes or "—"),
+        note=_("Named dimensions: {sizes}.").format(sizes=sizes),
         playback=playback,
         frame=int(np.abs(motion.inputs - mech.sketch.input).argmin()),
     )
@@ -105,7 +105,7 @@ def stroke_explorer() -> Explorer:
         return _positions(Project(shaper, rpm=rpm))
 
     controls: list[Control] = [
-        Slider("AB", _("Crank AB"), 130, 40, 180, 1, unit=_("mm")),
+        Slider("AB", _("Crank AB"), 130, 70, 180, 1, unit=_("mm")),
         Slider("AC", _("Frame AC"), 350, 280, 450, 1, unit=_("mm")),
         Choice("rpm", _("The crank turns"), {60: _("counter-clockwise"), -60: _("clockwise")}),
     ]
@@ -159,7 +159,7 @@ def _flywheel(project: Project) -> Scene:
     start = (wheel.inertia + wheel.reduced_inertia[0]) * wheel.start_speed**2 / 2
     speed = np.sqrt(2 * (start + wheel.energy) / (wheel.inertia + wheel.reduced_inertia))
     bounds = [
-        Rule(y=np.sqrt(2 * tangent.slope), colour=colour, dash="dashed")
+        Rule(y=project.direction * np.sqrt(2 * tangent.slope), colour=colour, dash="dashed")
         for tangent, colour in ((wheel.fastest, "red"), (wheel.slowest, "green"))
     ]
     mean, room = abs(project.input_speed), max(0.1, 0.6 * project.delta)
@@ -169,12 +169,12 @@ def _flywheel(project: Project) -> Scene:
         xlabel=input_label(project),
         ylabel=_("Speed of the crank ω_1, rad/s"),
         cursor=False,
-        extra=[replace(rule, y=np.multiply(rule.y, project.direction)) for rule in bounds],
+        extra=bounds,
         ylim=tuple(project.input_speed + room * mean * np.array([-1, 1])),
     )
     readouts = [
         _("Flywheel J_f = {inertia} kg·m²").format(inertia=number(wheel.inertia)),
-        _("Constant drive M_d = {drive} N·m").format(drive=number(round(wheel.drive, 9))),
+        _("Constant driving moment {drive} N·m").format(drive=number(round(wheel.drive, 9))),
     ]
     return Scene(Row([energy_mass_panel(wheel), plot]), readouts=readouts)
 
@@ -205,7 +205,7 @@ def project_explorer(
     def files(values: Values) -> Download:
         return Download("report.zip", Report(project(values)).archive())
 
-    controls = [
+    controls: list[Control] = [
         Choice(
             "show", _("Picture"), {key: _(label) for key, (label, _draw) in VIEWS.items()}, show
         ),
@@ -232,7 +232,7 @@ def _sliders(project: Project) -> list[Slider]:
     at = project.wrapped(project.chosen.inputs)[0] / size
     low, high, at = (float(f"{each:.10g}") for each in (*ends, at))
     position = Slider(
-        "position", _("Input of the plans"), at, min(low, at), max(high, at), step, unit=unit,
+        "position", _("Position"), at, min(low, at), max(high, at), step, unit=unit,
         when={"show": ["plans", "forces"]},
     )  # fmt: skip
     low, high = min(0.002, project.delta), max(0.2, project.delta)

@@ -8,7 +8,6 @@ import numpy as np
 from ...errors import AssemblyError
 from ...i18n import N_, _
 from ...linkage import Pose, assemble, sweep, travel
-from ...linkage.motion import xy
 from ...view import (
     Column,
     Dots,
@@ -27,10 +26,10 @@ from ...view import (
     number,
     scheme,
 )
-from ...view.controls import Values
+from ...view.controls import Control, Values
 from .branches import TURN, Branch, branches
 from .pictures import LINKS, TURN_TICKS, pin, polynomial_panel
-from .valve import NEUTRAL, Array, Valve, off_chord
+from .valve import NEUTRAL, Array, Valve, off_chord, xy
 
 SIX = {"a": 35, "b": 50, "c1": 35, "c2": 40, "d": 65, "bx": -20, "by": 5, "phi1": 30}
 LONG_HANDLE = asdict(Valve(a=30)) | {"phi1": 90}
@@ -38,13 +37,13 @@ HANDLE_ANGLE = N_("Handle angle φ_1, °")
 SPOOL_POSITION = N_("X_F, mm")
 
 
-def _dimensions() -> list[Slider]:
+def _dimensions() -> list[Control]:
     sliders = (
         ("a", _("Handle a"), 5, 35),
         ("b", _("Rod b"), 25, 80),
         ("d", _("Rocker d"), 20, 80),
-        ("c1", _("Lever arm c_1"), 10, 50),
-        ("c2", _("Lever arm c_2"), 10, 50),
+        ("c1", _("Lever c_1"), 10, 50),
+        ("c2", _("Lever c_2"), 10, 50),
         ("bx", _("Pivot E, b_x"), -40, 40),
         ("by", _("Pivot E, b_y"), 0, 80),
     )
@@ -56,7 +55,7 @@ def _dimensions() -> list[Slider]:
 
 
 def _handle() -> Slider:
-    return Slider("phi1", _("Handle angle φ_1"), 90, 0, 360, 1, unit="°")
+    return Slider("phi1", _("Handle φ_1"), 90, 0, 360, 1, unit="°")
 
 
 def _assemblies(valve: Valve, phi1: float) -> list[Pose]:
@@ -91,12 +90,12 @@ def _draw_assemblies(phi1: float, **sizes: float) -> Scene:
     roots = [pose.angle("lever") for pose in poses]
     plot = polynomial_panel(partial(valve.polynomial, np.radians(phi1)), roots, numbered=True)
     gallery = Column([Row(panels[:across]), Row(panels[across:])])
-    return Scene(Row([gallery, plot], sizes=(5, 2)), note=_count(poses))
+    return Scene(Row([gallery, plot], sizes=(across, 1.5)), note=_count(poses))
 
 
 def assembly_explorer() -> Explorer:
     """All assemblies side by side, and the polynomial whose roots they are."""
-    controls = [*_dimensions(), _handle(), Preset(_("Six assemblies"), SIX)]
+    controls: list[Control] = [*_dimensions(), _handle(), Preset(_("Six assemblies"), SIX)]
     return Explorer(_draw_assemblies, controls, name="assemblies")
 
 
@@ -165,10 +164,10 @@ def _pick(_panel: str, x: float, y: float, _values: Values) -> Values:
 
 def branch_explorer() -> Explorer:
     """X_F(φ1) with every branch and fold. A click on the plot draws the nearest assembly."""
-    controls = [
+    controls: list[Control] = [
         *_dimensions(),
         _handle(),
-        Slider("near", _("Draw X_F nearest to"), 45, -220, 220, 1, unit=_("mm")),
+        Slider("near", _("Show X_F near"), 45, -220, 220, 1, unit=_("mm")),
         Preset(_("Long handle"), LONG_HANDLE | {"near": 45}),
         Preset(_("Six assemblies"), SIX),
     ]
@@ -196,7 +195,7 @@ def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
     linearity = plot({"": error}, ylabel=_("Off the chord, %"), colours=["red"], extra=[Rule(y=0)])
     velocity = plot({"": v}, ylabel=_("v_F, mm/s"), colours=["green"])
     acceleration = plot({"": a}, ylabel=_("a_F, mm/s²"), colours=["purple"])
-    parts = [
+    parts: list[Panel | Column] = [
         Panel(scheme(motion, colours=LINKS), equal=True),
         Column([position, linearity]),
         Column([velocity, acceleration]),
@@ -210,9 +209,9 @@ def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
 
 def spool_explorer() -> Explorer:
     """The spool's position, velocity and acceleration over the working range, and its linearity."""
-    controls = [
+    controls: list[Control] = [
         *_dimensions(),
-        Slider("swing", _("Swing each way"), 20, 5, 80, 1, unit="°"),
-        Slider("omega", _("Handle speed ω_1"), 2, 0.5, 6, 0.5, unit=_("rad/s")),
+        Slider("swing", _("Swing, ±"), 20, 5, 80, 1, unit="°"),
+        Slider("omega", _("Handle ω_1"), 2, 0.5, 6, 0.5, unit=_("rad/s")),
     ]
     return Explorer(_draw_spool, controls, name="spool")

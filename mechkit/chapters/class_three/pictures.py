@@ -6,7 +6,6 @@ import numpy as np
 
 from ...i18n import _
 from ...linkage import Pose, assemble, sweep
-from ...linkage.motion import xy
 from ...view import (
     Arrow,
     Circle,
@@ -22,8 +21,9 @@ from ...view import (
     curves,
     scheme,
 )
-from .valve import NEUTRAL, Array, Valve, mechanism
+from .valve import NEUTRAL, Array, Valve, mechanism, xy
 
+LETTER_SIDES = {"A": "sw", "B": "nw", "C": "e", "D": "e", "E": "nw", "F": "s"}
 TURN_TICKS = (0, 90, 180, 270, 360)
 GROUP = dict.fromkeys(("rod", "lever", "rocker", "spool"), "blue")
 LINKS = {"rod": "blue", "lever": "green", "rocker": "purple"}
@@ -77,7 +77,10 @@ def contours() -> Scene:
     panels = []
     for name, colour, vectors in (("ABCF", "blue", "AB BC AF FC"), ("AEDF", "red", "AE ED AF FD")):
         shapes = scheme(pose, ghost=True, size=2.5)
-        shapes += [Label(xy(pin(pose, point)), point, italic=True, size=14) for point in name]
+        shapes += [
+            Label(xy(pin(pose, point)), point, side=LETTER_SIDES[point], gap=10, italic=True)
+            for point in name
+        ]
         for vector in vectors.split():
             start, end = (pin(pose, point) for point in vector)
             length, angle = sides[vector]
@@ -124,10 +127,7 @@ def polynomial_panel(
     at = xy(np.degrees(roots) % 360)
     marks: list[Shape] = [Rule(y=0), Dots(at, colour="red", size=5)]
     if numbered:
-        marks += [
-            Label(p, _("#{count}").format(count=n), colour="red", bold=True)
-            for n, p in enumerate(at, 1)
-        ]
+        marks += [Label(p, str(n), colour="red", bold=True) for n, p in enumerate(at, 1)]
     return curves(
         degrees,
         {"": P},

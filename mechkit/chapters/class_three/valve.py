@@ -25,6 +25,11 @@ def mechanism() -> Mechanism:
     return load(Path(__file__).with_name("valve.toml"))
 
 
+def xy(points: Any) -> Array:
+    """Complex numbers as (x, y) pairs."""
+    return np.stack([np.real(points), np.imag(points)], axis=-1)
+
+
 def elbow(start: Any, first: float, end: Any, second: float, side: Any) -> Array:
     """The middle pin of a dyad, left of start → end for side +1. Too short a dyad is straight."""
     span = np.maximum(abs(end - start), 1e-9)

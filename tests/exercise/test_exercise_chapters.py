@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+import nbformat
 import pytest
 
 from mechkit import set_language
@@ -12,6 +13,7 @@ from mechkit.exercise import AnyOrder, Design, Number, Word
 from mechkit.exercise.task import VARIANTS
 from mechkit.i18n import languages
 from tools.freeze import SAMPLE, read_records, record
+from tools.refresh import NOTEBOOKS
 
 FIRST_HUNDRED = range(1, 101)
 NONSENSE = [object(), "?!", {"a": 1}, [[1, 2], [3]], float("nan"), 1j, True, len, 10**400]
@@ -130,3 +132,12 @@ def test_untouched_chapter_raises_nothing(chapter, capsys):
     tasks.summary()
     assert capsys.readouterr().out.count("Not answered yet") == 2 * len(chapter.tasks)
     assert not tasks.all_right
+
+
+def test_worked_solutions_hold_for_other_variants(chapter):
+    notebook = nbformat.read(NOTEBOOKS / "solutions" / chapter.notebook, as_version=4)
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    for variant in range(2, 31):
+        changed, count = re.subn(r"variant=\d+", f"variant={variant}", code)
+        assert count
+        exec(changed, {})  # ends by asserting that every check passed

@@ -18,7 +18,7 @@ def fields(text):
         return None
     # LaTeX's braces, as in \text{mm}, are translated; they are fields only outside formulas.
     formulas = "".join(re.findall(r"\$.*?\$", text, flags=re.DOTALL))
-    return {field for field in found if "{" + field[0] not in formulas}
+    return {field for field in found if " " not in field[0] and "{" + field[0] not in formulas}
 
 
 @pytest.mark.parametrize("area", catalogue.areas())

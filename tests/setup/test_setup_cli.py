@@ -90,15 +90,19 @@ def test_bad_arguments_get_a_sentence(capsys, arguments, words):
     assert words in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "cp866", None])
-def test_russian_output_survives_any_stream(encoding):
-    legacy = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
-    environment = os.environ | ({"PYTHONIOENCODING": encoding} if encoding else legacy)
-    arguments = ["--lang", "ru", "key", "--variants", "1", "--chapter", "2", "--statements"]
-    output = subprocess.check_output(
-        [sys.executable, "-m", "mechkit", *arguments], env=environment, cwd=ROOT
-    )
-    assert output.startswith("Вариант 1".encode(encoding or "utf-8", "replace"))
+@pytest.mark.parametrize("encoding", ["cp1252", "cp866", "ascii"])
+@pytest.mark.parametrize("is_console", [True, False])
+def test_russian_output_survives_a_legacy_code_page(monkeypatch, encoding, is_console):
+    class Device(io.BytesIO):
+        def isatty(self):
+            return is_console
+
+    device = Device()
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(device, encoding=encoding))
+    assert main(["--lang", "ru", "key", "--variants", "1", "--statements"]) == 0
+    expected = "Вариант 1".encode(encoding if is_console else "utf-8", "replace")
+    assert device.getvalue().startswith(expected)
 
 
 def test_lab_leaves_out_the_solutions_unless_asked(source, tmp_path):

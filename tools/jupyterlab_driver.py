@@ -97,7 +97,8 @@ class LiveExplorer:
         layer = self.root.locator(f'.mk-draggable[data-name="{panel}"]')
         x1, x2, y1, y2 = map(float, str(layer.get_attribute("data-limits")).split(","))
         ends = [((x - x1) / (x2 - x1), (y2 - y) / (y2 - y1)) for x, y in (start, end or start)]
-        self._stroke(*(self._at(layer.locator("rect"), *each) for each in ends))
+        first, last = (self._at(layer.locator("rect"), *each) for each in ends)
+        self._stroke(first, last)
 
     def turn(self, right: float = 80, down: float = 20) -> None:
         """Drag the first 3D panel by so many pixels."""

@@ -163,7 +163,8 @@ class _Polygon:
         middle, first_terms = self.tip, list(self.terms)
         self.load(set(group.links) - near, own)
         self.outer(last, self.parts(last, inner, first)[::-1])
-        symbol, force = self.reaction(inner, *(near & set(inner.links)))
+        (link,) = near & set(inner.links)
+        symbol, force = self.reaction(inner, link)
         self.arrows.append(Arrow(symbol, "inner", middle, force))
         return self.plan(group.links, [self.terms, [*first_terms, symbol]])
 

@@ -11,8 +11,8 @@ from ..i18n import _
 from .branch import TURN, Branch
 from .jet import Array, Quantity, terms_of, value
 from .model import Coordinate, Mechanism, Vector
-from .names import suggestion
 from .placement import State
+from .reader.names import suggestion
 from .values import per_input
 
 Named = TypeVar("Named")

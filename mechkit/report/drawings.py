@@ -7,8 +7,8 @@ import numpy as np
 
 from ..i18n import _
 from ..linkage import FRAME, Coordinate, Mechanism, decompose
-from ..linkage.force_plans import ForcePlan
-from ..linkage.plans import round_scale
+from ..linkage.plans import ForcePlan
+from ..linkage.plans.polygons import round_scale
 from ..view import (
     SERIES,
     Arrow,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..i18n import _
-from ..linkage.reduction import reduce_to_input
+from ..linkage.dynamics import reduce_to_input
 from ..view import number
 from ..view.plans import energy_mass_panel
 from .blocks import Blocks, Table, Text

@@ -7,8 +7,8 @@ import numpy as np
 from ..errors import InputError
 from ..i18n import _
 from ..linkage import FRAME, Forces, Mechanism, Pair, applied_loads, decompose
-from ..linkage.force_plans import ForcePlan, force_plans, zhukovsky_lever
-from ..linkage.plans import guide_direction, has_plans, turned
+from ..linkage.plans import ForcePlan, force_plans, has_plans, zhukovsky_lever
+from ..linkage.plans.polygons import guide_direction, turned
 from ..view import number
 from ..view.plans import lever_panel, plan_panel, typeset
 from .blocks import Blocks, Table, Text, attempt

@@ -12,7 +12,7 @@ from .. import linkage
 from ..errors import InputError, MechkitError, SelfLockingError
 from ..i18n import _
 from ..linkage import FRAME, Coordinate, Forces, Mechanism, Motion, Stroke
-from ..linkage.flywheel import Flywheel, size_flywheel
+from ..linkage.dynamics import Flywheel, size_flywheel
 from ..view import number, unit_name
 
 POSITIONS = 12

@@ -9,11 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..i18n import N_, _
-from ..linkage import polygons
-from ..linkage.flywheel import Flywheel
-from ..linkage.force_plans import ForcePlan, Lever, LeverTerm
-from ..linkage.plans import velocity_plan
-from ..linkage.polygons import Plan, round_scale, turned
+from ..linkage.dynamics import Flywheel
+from ..linkage.plans import ForcePlan, Lever, LeverTerm, Plan, polygons, velocity_plan
+from ..linkage.plans.polygons import round_scale, turned
 from .scene import Panel
 from .shapes import Arrow, Label, Line, Marker, Readout, Shape
 from .text import number

@@ -13,10 +13,8 @@ from scipy.special import ellipk
 import mechkit as mk
 from mechkit.errors import AssemblyError, InputError
 from mechkit.linkage import stroke
-from mechkit.linkage.dynamics import StallError, integrate_motion
-from mechkit.linkage.flywheel import size_flywheel
+from mechkit.linkage.dynamics import StallError, integrate_motion, reduce_to_input, size_flywheel
 from mechkit.linkage.model import Coordinate, Link, Load, Mechanism
-from mechkit.linkage.reduction import reduce_to_input
 
 CASES = Path(__file__).parents[1] / "cases"
 RAM = Coordinate("slide", "guide")

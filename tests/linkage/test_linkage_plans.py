@@ -12,9 +12,15 @@ from hypothesis import strategies as st
 import mechkit as mk
 from mechkit.errors import StructureError
 from mechkit.linkage import cycle_inputs
-from mechkit.linkage.force_plans import force_plans, zhukovsky_lever
 from mechkit.linkage.model import Coordinate, Friction, Link, Load, Mechanism, Sketch, Slide
-from mechkit.linkage.plans import acceleration_plan, has_plans, round_scale, velocity_plan
+from mechkit.linkage.plans import (
+    acceleration_plan,
+    force_plans,
+    has_plans,
+    velocity_plan,
+    zhukovsky_lever,
+)
+from mechkit.linkage.plans.polygons import round_scale
 
 CASES = Path(__file__).parents[1] / "cases"
 

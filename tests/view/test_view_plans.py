@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 
 import mechkit as mk
-from mechkit.linkage.flywheel import size_flywheel
-from mechkit.linkage.force_plans import force_plans, zhukovsky_lever
-from mechkit.linkage.plans import acceleration_plan, velocity_plan
+from mechkit.linkage.dynamics import size_flywheel
+from mechkit.linkage.plans import acceleration_plan, force_plans, velocity_plan, zhukovsky_lever
 from mechkit.view import Arrow, Label, Panel, Row, Scene
 from mechkit.view.plans import energy_mass_panel, force_directions, lever_panel, plan_panel
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...i18n import N_, _
 from ...linkage import Forces, solve_forces
-from ...linkage.force_plans import force_plans
+from ...linkage.plans import force_plans
 from ...view import (
     Band,
     Checkbox,

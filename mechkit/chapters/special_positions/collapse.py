@@ -7,7 +7,8 @@ import numpy as np
 from ...fourbar.impact import Impact
 from ...i18n import _
 from ...linkage import Motion, sweep
-from ...linkage.plans import Plan, acceleration_plan, turned, velocity_plan
+from ...linkage.plans import Plan, acceleration_plan, velocity_plan
+from ...linkage.plans.polygons import turned
 from ...view import Column, Explorer, Line, Panel, Readout, Row, Scene, scheme
 from ...view.plans import plan_panel
 from .blow import chosen, length_controls, lengths_text

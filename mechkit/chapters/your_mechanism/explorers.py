@@ -10,8 +10,7 @@ import numpy as np
 from ...errors import MechkitError
 from ...i18n import N_, _
 from ...linkage import Mechanism, decompose
-from ...linkage.force_plans import zhukovsky_lever
-from ...linkage.plans import acceleration_plan, has_plans, velocity_plan
+from ...linkage.plans import acceleration_plan, has_plans, velocity_plan, zhukovsky_lever
 from ...report import Project, Report
 from ...report.drawings import group_colours, input_label, position_plan, whole_scheme
 from ...report.forces import drive_curve, drive_names, require_loads

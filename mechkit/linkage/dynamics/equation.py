@@ -11,17 +11,15 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, MechkitError
-from ..i18n import _
-from .forces import solve_forces
-from .kinematics import cycle_inputs, special_positions, sweep, travel
-from .model import Mechanism
-from .motion import Motion
-from .placement import Layout
+from ...errors import InputError, MechkitError
+from ...i18n import _
+from ..forces import solve_forces
+from ..kinematics import cycle_inputs, special_positions, sweep, travel
+from ..model import Mechanism
+from ..motion import Motion
+from ..placement import Layout
+from ..structure import require_mechanism
 from .reduction import Reduced, integration_nodes, reduce_to_input, running_integral
-from .structure import require_mechanism
-
-__all__ = ["Run", "StallError", "integrate_motion"]
 
 Drive = float | Callable[[float, float], float]
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..errors import InputError
-from ..i18n import N_, _
-from ..limits import MAX_NESTING
+from ...errors import InputError
+from ...i18n import N_, _
+from ...limits import MAX_NESTING
 
 Address = tuple[str | int, ...]
 

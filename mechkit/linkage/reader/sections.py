@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Literal
 
-from ..i18n import N_, _
-from ..limits import MAX_LINKS, MIN_LENGTH
-from .entries import Entry
-from .model import (
+from ...i18n import N_, _
+from ...limits import MAX_LINKS, MIN_LENGTH
+from ..model import (
     FRAME,
     Contact,
     Coordinate,
@@ -19,6 +18,7 @@ from .model import (
     Slide,
     Vector,
 )
+from .entries import Entry
 from .names import listed
 from .sizes import Sizes
 from .syntax import DECIMAL_COMMA

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from ..i18n import _
+from ...i18n import _
 from .syntax import excerpt
 
 _CYRILLIC_TO_LATIN = str.maketrans("АВЕКМНОРСТУХІаеорсухі", "ABEKMHOPCTYXIaeopcyxi")

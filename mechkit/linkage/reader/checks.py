@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import combinations
 
-from ..i18n import _
-from ..limits import MAX_POINTS, MIN_LENGTH
+from ...i18n import _
+from ...limits import MAX_POINTS, MIN_LENGTH
+from ..model import FRAME, Link
 from .entries import Entry
-from .model import FRAME, Link
 from .names import alphabet_advice, appearance, rough_appearance
 from .sizes import Sizes
 

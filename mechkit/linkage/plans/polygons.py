@@ -11,11 +11,11 @@ from typing import Literal
 
 import numpy as np
 
-from ..errors import StructureError
-from ..i18n import _
-from .model import Mechanism, Slide
-from .motion import Motion
-from .structure import decompose
+from ...errors import StructureError
+from ...i18n import _
+from ..model import Mechanism, Slide
+from ..motion import Motion
+from ..structure import decompose
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ import re
 from difflib import get_close_matches
 from pathlib import Path
 
-from ..errors import InputError
-from ..i18n import _
-from ..limits import MAX_FILE_BYTES
+from ...errors import InputError
+from ...i18n import _
+from ...limits import MAX_FILE_BYTES
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {

@@ -9,17 +9,15 @@ from itertools import combinations
 
 import numpy as np
 
-from ..errors import InputError
-from ..i18n import _
-from .applied import applied_loads
-from .forces import Forces
-from .model import FRAME, Vector
-from .motion import Motion
+from ...errors import InputError
+from ...i18n import _
+from ..applied import applied_loads
+from ..dynamics.reduction import require_motion
+from ..forces import Forces
+from ..model import FRAME, Vector
+from ..motion import Motion
+from ..structure import Group, Pair, decompose
 from .polygons import Arrow, Plan, guide_direction, require_dyads, turned
-from .reduction import require_motion
-from .structure import Group, Pair, decompose
-
-__all__ = ["ForcePlan", "Lever", "LeverTerm", "force_plans", "zhukovsky_lever"]
 
 FORCE_LETTERS = {"weight": "G", "inertia": "Φ", "load": "F"}
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from types import MappingProxyType
 
-from ..errors import InputError
-from ..i18n import N_, _
-from ..limits import MAX_TITLE_LENGTH
+from ...errors import InputError
+from ...i18n import N_, _
+from ...limits import MAX_TITLE_LENGTH
+from ..model import METRES_PER_UNIT, Mechanism
 from . import checks, sections
 from .decoding import decode, read_bytes
 from .entries import OPENING_KEYS, Entry
-from .model import METRES_PER_UNIT, Mechanism
 from .names import suggestion
 from .sizes import UNKNOWN_DIMENSION, Sizes
 from .syntax import Source, excerpt

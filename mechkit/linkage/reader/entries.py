@@ -5,9 +5,9 @@ from collections.abc import Collection
 from numbers import Real
 from typing import Any
 
-from ..errors import InputError
-from ..i18n import _
-from ..limits import MAX_ITEMS, MAX_NAME_LENGTH, MAX_NUMBER
+from ...errors import InputError
+from ...i18n import _
+from ...limits import MAX_ITEMS, MAX_NAME_LENGTH, MAX_NUMBER
 from .names import suggestion, tidy
 from .syntax import DECIMAL_COMMA, Address, Source, excerpt
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Literal
 
-from ..i18n import N_, _
+from ...i18n import N_, _
+from ..model import METRES_PER_UNIT, Dimension, Vector
 from .entries import Entry
-from .model import METRES_PER_UNIT, Dimension, Vector
 from .syntax import MINUS_SIGNS
 
 UNKNOWN_DIMENSION = N_('There is no dimension "{name}" under [dimensions].')

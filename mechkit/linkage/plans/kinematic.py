@@ -7,13 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from .model import FRAME, Slide
-from .motion import Motion
-from .polygons import Arrow, Plan, guide_direction, has_plans, require_dyads, round_scale, turned
-from .reduction import require_motion
-from .structure import Group, decompose
-
-__all__ = ["Arrow", "Plan", "acceleration_plan", "has_plans", "round_scale", "velocity_plan"]
+from ..dynamics.reduction import require_motion
+from ..model import FRAME, Slide
+from ..motion import Motion
+from ..structure import Group, decompose
+from .polygons import Arrow, Plan, guide_direction, require_dyads, turned
 
 SUBSCRIPT_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

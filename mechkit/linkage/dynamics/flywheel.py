@@ -5,14 +5,12 @@ from numbers import Real
 
 import numpy as np
 
-from ..errors import InputError, MechkitError
-from ..i18n import _
-from .dynamics import FRICTION_PASSES, Run, friction_moment, integrate_motion
-from .kinematics import cycle_inputs, sweep, travel
-from .model import Mechanism
+from ...errors import InputError, MechkitError
+from ...i18n import _
+from ..kinematics import cycle_inputs, sweep, travel
+from ..model import Mechanism
+from .equation import FRICTION_PASSES, Run, friction_moment, integrate_motion
 from .reduction import integration_nodes, reduce_to_input, running_integral
-
-__all__ = ["Flywheel", "Tangent", "size_flywheel"]
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError
-from ..i18n import _
-from .applied import applied_loads
-from .kinematics import sweep
-from .model import Mechanism
-from .motion import Motion
-
-__all__ = ["Reduced", "reduce_to_input"]
+from ...errors import InputError
+from ...i18n import _
+from ..applied import applied_loads
+from ..kinematics import sweep
+from ..model import Mechanism
+from ..motion import Motion
 
 # Nodes per turn: enough to notice a stall, and enough to integrate what varies.
 COARSE_NODES, FINE_NODES = 720, 5760

@@ -9,28 +9,39 @@ from tools.jupyterlab_driver import Lab, LiveExplorer, find_chromium, start_lab
 
 from .timing import Row, compared, milliseconds
 
-# Chapter 0's four-bar, its coupler curve and two plots, as one would write it with pyplot.
+# The scene of chapter 0's four-bar, drawn for one position with ordinary pyplot calls.
 BASELINE = """
-import matplotlib.pyplot as plt, numpy as np, mechkit as mk
+import matplotlib.pyplot as plt, numpy as np
 from ipywidgets import interact
-from mechkit.chapters.start.explorers import four_bar
+from mechkit import view
+from mechkit.view.marks import points_of
+
+explorer = four_bar_explorer()
 
 @interact(b=(20, 400))
 def draw(b=70):
-    inputs = np.radians(60 + np.linspace(0, 360, 181))
-    own, other = (mk.sweep(four_bar(b=b, assembly=s, weight=100), inputs) for s in (1, -1))
-    figure, axes = plt.subplot_mosaic("su;sm", figsize=(9.6, 4.1), dpi=100)
-    for motion, style in ((other, "o--"), (own, "o-")):
-        at = {name: 1000 * motion.position(name)[0] for name in "ABCDP"}
-        axes["s"].plot(*np.transpose([at[name] for name in "ABPCBCD"]), style)
-    for name, place in at.items():
-        axes["s"].annotate(name, place)
-    axes["s"].plot(*1000 * own.position("P").T)
-    axes["s"].set(aspect="equal", xticks=[], yticks=[])
-    for key, values in (("u", own.omega("rocker")), ("m", mk.solve_forces(own).drive)):
-        axes[key].plot(np.degrees(inputs), values)
-        axes[key].set(xlabel="angle", ylabel=key)
-        axes[key].grid()
+    scene = explorer.set(b=b).scene
+    figure, axes = plt.subplot_mosaic("ab;ac", figsize=(9.6, 4.1), dpi=100)
+    for ax, panel in zip(axes.values(), scene.panels):
+        for shape in panel.shapes:
+            colour = view.PALETTE[shape.colour][0]
+            if isinstance(shape, view.Rule):
+                ax.axvline(shape.x[scene.frame], color=colour)
+                continue
+            frames = points_of(shape)
+            at = frames[scene.frame % len(frames)]
+            if isinstance(shape, view.Label):
+                ax.annotate(shape.text, at[0], (5, 5), textcoords="offset points", color=colour)
+            elif isinstance(shape, view.Arrow):
+                ax.annotate("", at[1], at[0], arrowprops={"arrowstyle": "->", "color": colour})
+            elif isinstance(shape, view.Polygon):
+                ax.fill(*at.T, color=colour, alpha=shape.opacity)
+            else:
+                ax.plot(*at.T, "o" if isinstance(shape, view.Marker) else "-", color=colour)
+        ax.set(xlabel=panel.xlabel, title=panel.ylabel)
+        ax.grid()
+    axes["a"].set_aspect("equal")
+    axes["a"].axis("off")
     plt.show()
 """
 
@@ -62,7 +73,7 @@ TIME_MOVES = """async (slider, count) => {
   return times.slice(0, count);
 }"""
 
-# Counts the frames in which the picture changed. With a start, each frame also drags from there.
+# Frames a second, or 0 if the picture stands still. With a start, each frame drags from there.
 COUNT_FRAMES = """async (root, start) => {
   let changed = false, frames = 0;
   const watcher = new MutationObserver(() => (changed = true));
@@ -73,11 +84,10 @@ COUNT_FRAMES = """async (root, start) => {
       'pointermove', { bubbles: true, pointerId: 1, buttons: 1,
                        clientX: start[0] + 2 * frames + 2, clientY: start[1] }));
     await new Promise(requestAnimationFrame);
-    frames += changed;
-    changed = false;
+    frames += 1;
   }
   watcher.disconnect();
-  return (frames * 1000) / (performance.now() - began);
+  return (changed * frames * 1000) / (performance.now() - began);
 }"""
 
 

@@ -68,7 +68,7 @@ def _dyad_options(dyad: Dyad, state: State, inputs: Array) -> Options:
     closure = dyad.close(state, inputs, 0.0)[1]
     slack = np.broadcast_to(closure.slack(), inputs.shape)
     singular = abs(slack) <= dyad.tolerance
-    loose = singular & dyad.may_be_loose(state, inputs)
+    loose = singular & dyad.may_be_loose(state, inputs) if singular.any() else singular
     apart, merged = np.flatnonzero(slack > dyad.tolerance), np.flatnonzero(singular & ~loose)
     columns = np.concatenate([np.repeat(apart, len(dyad.signs)), merged])
     signs = np.concatenate([np.tile(dyad.signs, len(apart)), np.zeros(len(merged))])

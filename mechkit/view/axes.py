@@ -1,6 +1,7 @@
 """Limits, ticks and scales of flat and 3D panels."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
@@ -13,6 +14,9 @@ from .shapes import Band, Label, Line, Marker, Rule, Shape
 
 # Room round a drawing without axes, for its labels.
 PADDING = 20
+BREAK = (np.nan, np.nan)
+
+Ticks = tuple[tuple[float, str], ...]
 
 
 def _span(low: float, high: float, margin: float = 0.0) -> Limits:
@@ -27,6 +31,11 @@ def _span(low: float, high: float, margin: float = 0.0) -> Limits:
     return float(low - pad), float(high + pad)
 
 
+@cache
+def _locator(count: int, *steps: float) -> MaxNLocator:
+    return MaxNLocator(count, steps=steps)
+
+
 def _ticks(
     limits: Limits,
     count: float,
@@ -39,7 +48,7 @@ def _ticks(
         steps = [1, 1.5, 3, 4.5, 6, 9, 10] if in_degrees else [1, 2, 2.5, 5, 10]
         if in_degrees and (high - low) / max(count, 2) > 90:
             steps = [1, 1.8, 3.6, 10]
-        values = MaxNLocator(max(int(count), 3), steps=steps).tick_values(low, high)
+        values = _locator(max(int(count), 3), *steps).tick_values(low, high)
         step = values[1] - values[0]
         exact = (d for d in range(9) if abs(round(step, d) - step) < 1e-6 * step)
         digits = next(exact, None) if max(-low, high) < 1e9 else None
@@ -95,8 +104,8 @@ def flat_layer(panel: Panel, box: Box, page: list[Mark], scale: float | None = N
     axes = has_axes(panel)
     if axes:
         height -= 24 + 15 * bool(panel.xlabel)
-        names = _ticks(ylim, height / 30, panel.yticks, panel.ylabel).values()
-        indent = max([42.0, *(texts.width(name, 11) + 8 for name in names)])
+        y_ticks = _ticks(ylim, height / 30, panel.yticks, panel.ylabel)
+        indent = max([42.0, *(texts.width(name, 11) + 8 for name in y_ticks.values())])
         left, top, width = left + indent, top + 6, width - indent - 12
     width, height = max(width, 10), max(height, 10)
     pad = 0 if axes else min(2 * PADDING, width / 3, height / 3)
@@ -115,29 +124,44 @@ def flat_layer(panel: Panel, box: Box, page: list[Mark], scale: float | None = N
         if cloud.size:
             # Far enough out to leave slopes alone, near enough for a renderer to cope.
             far = 5e3 if isinstance(shape, Band | Rule) else 1e5
-            layer.marks.append(mark_of(shape, np.clip(cloud * factor + shift, -far, far)))
+            layer.marks.append(mark_of(shape, _on_screen(cloud, factor, shift, far)))
             if isinstance(shape, Rule):
                 layer.marks[-1].style["weight"] = 0
     if axes:
         right, bottom = left + width, top + height
+        if panel.equal or scale:  # the limits have been widened
+            y_ticks = _ticks(ylim, height / 30, panel.yticks, panel.ylabel)
+        grid = []
         for x, name in _ticks(xlim, width / 52, panel.xticks, panel.xlabel).items():
             x = x * factor[0] + shift[0]
-            page.append(stroke([(x, top), (x, bottom)], "faint"))
+            grid += [(x, top), (x, bottom), BREAK]
             page.append(write(name, (x, bottom + 4), "s", size=11, fill="grey"))
-        for value, name in _ticks(ylim, height / 30, panel.yticks, panel.ylabel).items():
+        for value, name in y_ticks.items():
             y = value * factor[1] + shift[1]
-            page.append(stroke([(left, y), (right, y)], "faint" if value else "grey", 0.9))
+            if value:
+                grid += [(left, y), (right, y), BREAK]
+            else:
+                page.append(stroke([(left, y), (right, y)], "grey", 0.9))
             page.append(write(name, (left - 5, y), "w", size=11, fill="grey"))
+        page.insert(0, stroke([*grid, BREAK], "faint"))
         page.append(stroke([(left, top), (left, bottom), (right, bottom)], "grey"))
         if panel.xlabel:
             page.append(write(panel.xlabel, (left + width / 2, bottom + 19), "s"))
     return layer
 
 
+def _on_screen(cloud: Array, factor: Array, shift: Array, far: float) -> Array:
+    # One axis at a time: numpy is slow to broadcast over a last axis of two.
+    pixels = np.empty(cloud.shape)
+    for axis in range(2):
+        pixels[..., axis] = cloud[..., axis] * factor[axis] + shift[axis]
+    return np.minimum(np.maximum(pixels, -far), far)
+
+
 def solid_layer(panel: Panel3D, box: Box) -> Layer:
     """The layer of a 3D panel, with its points moved and scaled into the cube from -1 to 1."""
-    shapes = [shape for shape in panel.shapes if points_of(shape).size]
-    clouds = [where_shown(shape, points_of(shape)) for shape in shapes]
+    drawn = {shape: points for shape in panel.shapes if (points := points_of(shape)).size}
+    shapes, clouds = list(drawn), [where_shown(*each) for each in drawn.items()]
     fitted = [cloud for cloud, shape in zip(clouds, shapes, strict=True) if shape.fit]
     limits = panel.limits or [_span(*ends) for ends in zip(*bounds(fitted, 3), strict=True)]
     low, high = np.array(limits, float).T
@@ -154,10 +178,12 @@ def solid_layer(panel: Panel3D, box: Box) -> Layer:
     layer = Layer(box, camera=camera)
     if panel.labels:
         ticks = [
-            {(at - centre[i]) / unit[i]: name for at, name in _ticks(limits[i], count).items()}
+            tuple(
+                ((at - centre[i]) / unit[i], name) for at, name in _ticks(limits[i], count).items()
+            )
             for i, count in enumerate(half * scale / 18)
         ]
-        layer.marks += _cage(half, ticks, panel.labels, 1 / scale)
+        layer.marks += _cage(tuple(half), tuple(ticks), tuple(panel.labels), 1 / scale)
     for shape, cloud in zip(shapes, clouds, strict=True):
         cloud = (cloud - centre) / unit
         if isinstance(shape, Marker) and shape.drop:
@@ -172,11 +198,12 @@ def solid_layer(panel: Panel3D, box: Box) -> Layer:
 # draws a mark only while each vector of its `facing` points towards the eye.
 
 
+@lru_cache(maxsize=8)
 def _cage(
-    half: Array, ticks: list[dict[float, str]], labels: Sequence[str], pixel: float
+    size: tuple[float, ...], named: tuple[Ticks, ...], labels: tuple[str, ...], pixel: float
 ) -> list[Mark]:
     """The three back walls with their grids, and the ticks along three edges."""
-    axis = np.eye(3)
+    axis, half, ticks = np.eye(3), np.array(size), [dict(each) for each in named]
     marks = []
     for normal, side in product(range(3), (-1, 1)):
         grid = []

@@ -23,6 +23,7 @@ COMPASS = {"n": (0, 1), "e": (1, 0), "s": (0, -1), "w": (-1, 0), "centre": (0, 0
     name: (0.72 if "e" in name else -0.72, 0.72 if "n" in name else -0.72)
     for name in ("ne", "se", "sw", "nw")
 }
+_LEANS = {name: np.array([(x, -y)], float) for name, (x, y) in COMPASS.items()}
 _TURN = np.linspace(0, 2 * np.pi, 91)
 
 
@@ -118,13 +119,13 @@ def write(text: Text, at: ArrayLike, side: str | ArrayLike = "e", **style: Any) 
     )
     if isinstance(side, str):
         style["free"] = side == "auto"
-        lean = np.array([COMPASS["ne" if side == "auto" else side]], float)
+        lean = _LEANS["ne" if side == "auto" else side]
     else:
         style["free"] = True
         direction = np.atleast_2d(np.asarray(side, float))
-        angle = np.nan_to_num(np.arctan2(direction[:, 1], direction[:, 0]))
-        lean = np.stack([np.cos(angle), np.sin(angle)], -1)
-    return Mark("text", per_frame(at), style, lean * (1, -1))
+        angle = np.arctan2(direction[:, 1], direction[:, 0])
+        lean = np.exp(-1j * np.where(np.isnan(angle), 0, angle))[:, None].view(float)
+    return Mark("text", per_frame(at), style, lean)
 
 
 def stroke(points: ArrayLike, colour: str, width: float = 1.0, **style: Any) -> Mark:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,14 +10,23 @@ from numpy.typing import ArrayLike
 from .. import linkage
 from ..errors import InputError, MechkitError
 from ..i18n import _
-from ..linkage.model import FRAME, METRES_PER_UNIT, Slide
+from ..linkage.model import FRAME, METRES_PER_UNIT, Slide, Vector
 from . import symbols
 from .marks import Array
 from .shapes import Label, Line, Marker, Polygon, Shape
 
 
+class Placed(Protocol):
+    """A Motion, a Pose, or anything else that knows where a mechanism's links are."""
+
+    @property
+    def mechanism(self) -> linkage.Mechanism: ...
+
+    def point(self, link: str, local: Vector) -> Array: ...
+
+
 def scheme(
-    state: linkage.Motion | linkage.Pose,
+    state: Placed,
     *,
     unit: str | None = None,
     colours: Mapping[str, str] | None = None,
@@ -61,7 +71,8 @@ def _faded(shape: Shape) -> Shape:
 def _hull(points: Sequence[Array]) -> Array:
     """The corners of the convex hull, counter-clockwise; two for points in a line."""
     ordered = sorted(
-        {complex(*np.round(point, 12)) for point in points}, key=lambda z: (z.real, z.imag)
+        {complex(round(float(x), 12), round(float(y), 12)) for x, y in points},
+        key=lambda z: (z.real, z.imag),
     )
     corners: list[complex] = []
     for chain in (ordered, ordered[::-1]):
@@ -82,7 +93,7 @@ class _Drawing:
 
     def __init__(
         self,
-        state: linkage.Motion | linkage.Pose,
+        state: Placed,
         unit: str | None,
         colours: Mapping[str, str],
         size: float | None,
@@ -90,10 +101,11 @@ class _Drawing:
         self.mechanism = mechanism = state.mechanism
         self.colours = colours
         self.scale = 1 / METRES_PER_UNIT[unit or mechanism.unit]
-        self.axes = {FRAME: (np.zeros((1, 2)), np.zeros(1))}
+        self.axes = {FRAME: (np.zeros((1, 2)), np.array([[1.0, 0.0]]))}
         for name in mechanism.links.keys() - {FRAME}:
-            origin = self.scale * np.atleast_2d(state.point(name, (0.0, 0.0)))
-            self.axes[name] = origin, np.atleast_1d(state.angle(name))
+            origin, ahead = (np.atleast_2d(state.point(name, (x, 0.0))) for x in (0.0, 1.0))
+            self.axes[name] = self.scale * origin, ahead - origin
+        self.pinned = mechanism.pins
         self.points = {
             name: {point: self.scale * np.array(at) for point, at in link.points.items()}
             for name, link in mechanism.links.items()
@@ -108,10 +120,12 @@ class _Drawing:
         )
         extent = max(np.ptp(cloud[:, 0]) / 1.3, np.ptp(cloud[:, 1]))
         self.size = size or float(extent) / 27 or 0.01 * self.scale
-        self.guides = {
-            slide.name: self.scale * np.atleast_1d(state.slide_travel(slide.name))
-            for slide in self.blocks
-        }
+        self.guides = {slide.name: self._travel(slide) for slide in self.blocks}
+
+    def _travel(self, slide: Slide) -> Array:
+        origin, axis = self.axes[slide.link]
+        start = self.place(slide.on, [self.scale * np.array(slide.through)])[:, 0]
+        return ((origin - start) * axis).sum(axis=1)
 
     def place(self, link: str, outline: ArrayLike) -> Array:
         return symbols.carried(*self.axes[link], outline)
@@ -134,12 +148,14 @@ class _Drawing:
         return slide if self._pin_of(slide.link) and self._pin_of(slide.on) else None
 
     def _pin_of(self, link: str) -> str:
-        return next((pin for pin, links in self.mechanism.pins.items() if link in links), "")
+        return next((pin for pin, links in self.pinned.items() if link in links), "")
 
     def _along(self, slide: Slide, outline: ArrayLike) -> Array:
         """Points given in the axes of a guide, in those of the link that bears it."""
         through = self.scale * np.array([slide.through])
-        return symbols.carried(through, np.array([slide.angle]), outline)[0]
+        return symbols.carried(
+            through, np.array([[np.cos(slide.angle), np.sin(slide.angle)]]), outline
+        )[0]
 
     def _foot(self, slide: Slide, point: Array) -> tuple[float, float]:
         """How far along a guide a point of its link lies, and how far off it."""
@@ -155,7 +171,7 @@ class _Drawing:
     def frame(self) -> list[Shape]:
         shapes: list[Shape] = []
         for point, at in self.points[FRAME].items():
-            if point in self.mechanism.pins:
+            if point in self.pinned:
                 shapes += symbols.support(at, self.size)
         for slide in self.blocks:
             if slide.on == FRAME:
@@ -214,10 +230,9 @@ class _Drawing:
         return list({point: None for points in self.points.values() for point in points})
 
     def pins(self) -> list[Shape]:
-        pins = self.mechanism.pins
         return [
             Marker(self.position(point), symbol="ring", size=4.2)
-            if point in pins
+            if point in self.pinned
             else Marker(self.position(point), size=3.2)
             for point in self._names()
         ]
@@ -252,8 +267,7 @@ class _Drawing:
         labels: list[Shape] = []
         for name, number in numbers.items():
             at, gap = self._number_place(name)
-            angle = self.axes[name][1] + (-np.pi / 2 if name == FRAME else np.pi / 2)
-            side = np.column_stack([np.cos(angle), np.sin(angle)])
+            side = self.axes[name][1][:, ::-1] * ((1, -1) if name == FRAME else (-1, 1))
             colour = self.colours.get(name, "grey")
             labels.append(
                 Label(at, str(number), side=side, gap=gap, colour=colour, bold=True, size=12)
@@ -271,9 +285,7 @@ class _Drawing:
         corners = _hull(self.bodies[link])
         guide = next((slide for slide in self.blocks if slide.on == link), None)
         if link == FRAME:
-            pivots = [
-                at for point, at in self.points[FRAME].items() if point in self.mechanism.pins
-            ]
+            pivots = [at for point, at in self.points[FRAME].items() if point in self.pinned]
             if pivots or guide is None:
                 return (pivots or [np.zeros(2)])[0] - (0, 1.8 * self.size), 3
         if guide and (link == FRAME or len(corners) < 2):

@@ -9,11 +9,12 @@ from .shapes import Arrow, Label, Line, Polygon, Shape
 BLOCK_HALF_HEIGHT = 0.62
 
 
-def carried(origin: Array, angle: Array, outline: ArrayLike) -> Array:
-    """Points (k, 2) of a body whose axes are at `origin` (n, 2) and `angle` (n,), as (n, k, 2)."""
-    local = np.asarray(outline, float)
-    turned = np.exp(1j * angle)[:, None] * (local[..., 0] + 1j * local[..., 1])
-    return origin[:, None] + np.stack([turned.real, turned.imag], -1)
+def carried(origin: Array, axis: Array, outline: ArrayLike) -> Array:
+    """A body's points (k, 2) as (n, k, 2), given its origin and unit x axis, both (n, 2)."""
+    start, turn, local = (
+        np.ascontiguousarray(x, float).view(complex) for x in (origin, axis, outline)
+    )
+    return (start + turn * local.T)[..., None].view(float)
 
 
 def rectangle(left: float, right: float, half_height: float) -> Array:
@@ -46,18 +47,19 @@ def solid(outline: Array, colour: str, shade: float = 0.0) -> list[Shape]:
 def cylinder(base: Array, eye: Array, size: float, colours: tuple[str, str]) -> list[Shape]:
     """A barrel pinned at `base`, with a piston whose rod ends at `eye`; both are (n, 2)."""
     reach = eye - base
-    angle, length = np.arctan2(reach[:, 1], reach[:, 0]), np.hypot(*reach.T)
+    length = np.hypot(*reach.T)
+    axis = reach / np.maximum(length, 1e-300)[:, None]
     shortest, longest = length.min(), length.max()
     rod = max(0.78 * shortest, longest - 0.78 * shortest)
     # A stroke too long for a barrel between the pins makes the barrel reach behind its pin.
     bottom, mouth = shortest - rod - 0.09 * shortest, 0.86 * shortest
     bore = np.clip(0.12 * shortest, 0.55 * size, 0.8 * size)
     return [
-        Line(carried(base, angle, [(0, 0), (max(bottom, 0), 0)]), colour=colours[0], width=3),
-        *solid(carried(base, angle, rectangle(bottom, mouth, bore)), colours[0], 0.1),
-        Line(carried(eye, angle, [(0, 0), (-rod, 0)]), colour=colours[1], width=3.5),
+        Line(carried(base, axis, [(0, 0), (max(bottom, 0), 0)]), colour=colours[0], width=3),
+        *solid(carried(base, axis, rectangle(bottom, mouth, bore)), colours[0], 0.1),
+        Line(carried(eye, axis, [(0, 0), (-rod, 0)]), colour=colours[1], width=3.5),
         Polygon(
-            carried(eye, angle, rectangle(-rod - 0.3 * bore, -rod + 0.3 * bore, 0.85 * bore)),
+            carried(eye, axis, rectangle(-rod - 0.3 * bore, -rod + 0.3 * bore, 0.85 * bore)),
             colour=colours[1],
             opacity=1,
         ),

@@ -165,7 +165,8 @@ def picture(kind: str, state: Any, colours: Mapping[str, str] = COLOURS) -> list
     tools: list[Shape] = []
     tips: list[Shape] = []
     for link, outline in MACHINES[kind].tools.items():
-        axes = 1000 * np.atleast_2d(state.point(link, (0, 0))), np.atleast_1d(state.angle(link))
+        origin, ahead = (np.atleast_2d(state.point(link, (x, 0))) for x in (0, 1))
+        axes = 1000 * origin, ahead - origin
         colour = colours.get(link, "ink")
         tools.append(Polygon(carried(*axes, outline), colour=colour, opacity=0.14, edge=colour))
         for name in sorted(mech.links[link].points.keys() - pins.keys()):

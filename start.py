@@ -33,7 +33,7 @@ BASE, DEV = "requirements.txt", "requirements-dev.txt"
 LINK_PACKAGE = """
 import os, sys, sysconfig
 site = sysconfig.get_path("purelib")
-with open(os.path.join(site, "mechkit.pth"), "w") as file:
+with open(os.path.join(site, "mechkit.pth"), "w", encoding="ascii") as file:
     file.write(os.path.relpath(os.path.dirname(sys.prefix), site) + "\\n")
 """
 HAS_PIP = """
@@ -53,7 +53,14 @@ class Failure(Exception):
 
 
 def _(message):
-    return translations.get(message, message)
+    """In English, where the output's code page would turn the translation into question marks."""
+    local = translations.get(message, message)
+    return local if printable(local) == local else message
+
+
+def printable(text):
+    encoding = sys.stdout.encoding or "ascii"
+    return text.encode(encoding, "replace").decode(encoding)
 
 
 def read(path):
@@ -77,8 +84,7 @@ def load_translations(arguments):
 
 
 def say(message):
-    encoding = sys.stdout.encoding or "ascii"
-    print(message.encode(encoding, "replace").decode(encoding))
+    print(printable(message))
     sys.stdout.flush()
 
 
@@ -109,7 +115,7 @@ def environment_runs():
 def lock():
     """Keep a second start from clearing the environment that the first is still filling."""
     try:
-        file = open(VENV + ".lock", "w")  # noqa: SIM115
+        file = open(VENV + ".lock", "wb")  # noqa: SIM115
     except OSError:
         raise Failure(
             _("This folder is read-only. Copy it to a folder of your own and start again there.")
@@ -140,7 +146,7 @@ def create_environment():
     by_hand = not os.path.exists(ours) and succeeds(PYTHON, "-c", HAS_PIP)
     base_python = getattr(sys, "_base_executable", sys.executable)
     if not by_hand and succeeds(base_python, "-m", "venv", "--clear", VENV):
-        open(ours, "w").close()
+        open(ours, "wb").close()
     if not (succeeds(PYTHON, "-c", HAS_PIP) and succeeds(PYTHON, "-c", LINK_PACKAGE)):
         raise Failure(
             _(
@@ -165,7 +171,7 @@ def install(requirements):
             )
         )
     path, digest = stamp(requirements)
-    with open(path, "w") as file:
+    with open(path, "w", encoding="ascii") as file:
         file.write(digest)
 
 

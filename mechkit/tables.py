@@ -9,8 +9,6 @@ from numbers import Real
 
 from . import i18n
 
-__all__ = ["csv_bytes", "csv_text", "format_number"]
-
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -21,6 +19,11 @@ def _decimal_mark(language: str) -> str:
     from babel.numbers import get_decimal_symbol
 
     return get_decimal_symbol(language)
+
+
+def separator(language: str) -> str:
+    """What the Excel of this language puts between columns."""
+    return ";" if _decimal_mark(language) == "," else ","
 
 
 def format_number(value: float, digits: int = 10, language: str | None = None) -> str:
@@ -38,7 +41,7 @@ def csv_text(rows: Iterable[Iterable[object]], language: str | None = None) -> s
     """
     language = language or i18n.language()
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if _decimal_mark(language) == "," else ",")
+    writer = csv.writer(text, delimiter=separator(language))
     writer.writerows([_cell(value, language) for value in row] for row in rows)
     return "\ufeff" + text.getvalue()
 

@@ -1,21 +1,20 @@
 """The `mechkit` command: open the workbook, print the lecturer's key, write a report."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import InputError, MechkitError
-from ..i18n import _, languages, set_language
+from ..i18n import _, language, languages, set_language
+from ..tables import format_number, separator
 from . import key, lab
-
-__all__ = ["main"]
+from .console import make_streams_safe
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    _make_streams_safe()
+    make_streams_safe()
     try:
         # The language comes first, because the help is written in it.
         early = argparse.ArgumentParser(prog="mechkit", add_help=False, allow_abbrev=False)
@@ -123,8 +122,20 @@ def _key(options: argparse.Namespace) -> None:
     if options.csv.exists() and not options.force:
         message = _("{path} already exists. Choose another name, or add --force to replace it.")
         raise InputError(message.format(path=options.csv))
-    options.csv.write_bytes(key.table(chapters, variants, options.statements, options.excel))
+    excel = options.excel or language()
+    options.csv.write_bytes(key.table(chapters, variants, options.statements, excel))
     print(_("Written: {path}").format(path=options.csv))
+    message = _(
+        'It suits an Excel that writes {number} and separates columns with "{separator}". '
+        "If yours shows one column, write the file again with: --excel {other} --force"
+    )
+    print(
+        message.format(
+            number=format_number(1.25, language=excel),
+            separator=separator(excel),
+            other="ru" if separator(excel) == "," else "en",
+        )
+    )
 
 
 def _report(options: argparse.Namespace) -> None:
@@ -146,11 +157,3 @@ def _number(text: str) -> float:
     except (ValueError, ZeroDivisionError):
         message = _("{text!r} is not a number such as 60, 0.05 or 1/20.")
         raise argparse.ArgumentTypeError(message.format(text=text)) from None
-
-
-def _make_streams_safe() -> None:
-    """A legacy code page has no ω or ✓: files and pipes get UTF-8, and nothing raises."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
-            stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")

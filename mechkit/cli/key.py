@@ -1,6 +1,7 @@
 """The lecturer's key: each variant's data and answers, as text or as a table."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -11,6 +12,9 @@ from ..exercise.answers import Form
 from ..exercise.task import read_variant, show_datum
 from ..i18n import _
 from ..tables import csv_bytes
+
+_BASE_UNIT = r"(?:[mckMG]?(?:m|s|g|N|J|W|Pa|L)|rad|rpm|min)[²³]?"
+_UNIT = re.compile(rf"°|%|{_BASE_UNIT}(?:[·/]{_BASE_UNIT})*")
 
 
 def read_variants(text: str) -> list[int]:
@@ -76,16 +80,35 @@ def _heading(chapter: Chapter) -> str:
 
 
 def _statement(task: Task, variant: int) -> str:
-    return " ".join(task.text(variant).split())
+    """On one line, and without the marks of Markdown and LaTeX."""
+    text = re.sub(r"\\(?:var)?([A-Za-z]+)", _greek_letter, task.text(variant))
+    return " ".join(re.sub(r"[$`{}]|\\,|\*\*", "", text).split())
+
+
+def _greek_letter(command: re.Match[str]) -> str:
+    name = command[1].replace("ambda", "amda")  # Unicode's spelling
+    try:
+        return unicodedata.lookup(f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name}")
+    except KeyError:
+        return command[0]
 
 
 def _data(task: Task, variant: int) -> str:
+    """The data that the statement or its picture shows, with their units."""
     return "; ".join(
-        f"{name} = ({show_datum(value)})"
+        f"{name} = ({show_datum(value)}){_unit(task, name)}"
         if isinstance(value, tuple | list)
-        else f"{name} = {show_datum(value)}"
+        else f"{name} = {show_datum(value)}{_unit(task, name)}"
         for name, value in vars(task.given(variant)).items()
+        if task.picture or f"{{{name}}}" in task.statement
     )
+
+
+def _unit(task: Task, name: str) -> str:
+    """The word after a datum in the statement, if in the English one that word is a unit."""
+    after = rf"\{{{name}\}}\$?(\s?)(°|[^\s,.;:?()]+)"
+    english, local = re.search(after, task.statement), re.search(after, _(task.statement))
+    return local[1] + local[2] if english and local and _UNIT.fullmatch(english[2]) else ""
 
 
 def _cells(task: Task, form: Form | None, value: Any) -> list[object]:

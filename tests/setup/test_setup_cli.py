@@ -31,7 +31,7 @@ def source(tmp_path, monkeypatch):
     for name in ("00_start", "01_structure", "ru/00_start", "solutions/00_start", ".hidden/x"):
         path = folder / f"{name}.ipynb"
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text("first release")
+        path.write_text("first release", encoding="utf-8")
     monkeypatch.setattr(lab, "notebooks_folder", lambda: folder)
     return folder
 
@@ -66,9 +66,9 @@ def test_key_as_a_table_holds_answers_that_pass(tmp_path, options, separator, ma
 
 def test_key_replaces_a_file_only_when_told_to(tmp_path):
     path = tmp_path / "key.csv"
-    path.write_text("marks")
+    path.write_text("marks", encoding="utf-8")
     arguments = ["key", "--variants", "1", "--chapter", "2", "--csv", str(path)]
-    assert main(arguments) == 1 and path.read_text() == "marks"
+    assert main(arguments) == 1 and path.read_text(encoding="utf-8") == "marks"
     assert main([*arguments, "--force"]) == 0 and path.read_bytes() != b"marks"
 
 
@@ -90,7 +90,22 @@ def test_bad_arguments_get_a_sentence(capsys, arguments, words):
     assert words in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "cp866", "ascii"])
+@pytest.mark.parametrize(("code", "length"), [("en", "mm"), ("ru", "мм")])
+def test_key_gives_the_units_of_the_data(capsys, code, length):
+    main(["key", "--variants", "3", "--chapter", "0", "--statements", "--lang", code])
+    printed, data = capsys.readouterr().out, CHAPTERS[0].tasks[0].given(3)
+    assert f"a = {data.a} {length}; b = {data.b} {length};" in printed
+    assert f"angle = {data.angle}°" in printed
+    assert "φ" in printed and "$" not in printed
+
+
+@pytest.mark.parametrize(("code", "other"), [("en", "ru"), ("ru", "en")])
+def test_key_says_what_to_do_for_the_other_excel(tmp_path, capsys, code, other):
+    main(["key", "--variants", "1", "--chapter", "0", "--csv", str(tmp_path / "k"), "--lang", code])
+    assert f"--excel {other}" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "cp1252", "cp866", "ascii"])
 @pytest.mark.parametrize("is_console", [True, False])
 def test_russian_output_survives_a_legacy_code_page(monkeypatch, encoding, is_console):
     class Device(io.BytesIO):
@@ -100,9 +115,12 @@ def test_russian_output_survives_a_legacy_code_page(monkeypatch, encoding, is_co
     device = Device()
     monkeypatch.delenv("PYTHONIOENCODING", raising=False)
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(device, encoding=encoding))
-    assert main(["--lang", "ru", "key", "--variants", "1", "--statements"]) == 0
-    expected = "Вариант 1".encode(encoding if is_console else "utf-8", "replace")
-    assert device.getvalue().startswith(expected)
+    assert main(["--lang", "ru", "key", "--variants", "1", "--chapter", "4", "--statements"]) == 0
+    print("ω₁ = −2", flush=True)
+    lines = device.getvalue().decode(encoding if is_console else "utf-8").splitlines()
+    has_cyrillic = not is_console or encoding in ("cp1251", "cp866")
+    assert lines[0] == ("Вариант 1" if has_cyrillic else "Variant 1")
+    assert lines[-1] == ("omega1 = -2" if is_console else "ω₁ = −2")
 
 
 def test_lab_leaves_out_the_solutions_unless_asked(source, tmp_path):
@@ -117,21 +135,21 @@ def test_lab_leaves_out_the_solutions_unless_asked(source, tmp_path):
 def test_lab_updates_untouched_notebooks_and_keeps_changed_ones(source, tmp_path, capsys):
     folder = tmp_path / "work"
     main(["lab", str(folder), "--no-launch"])
-    (folder / "00_start.ipynb").write_text("my answers")
+    (folder / "00_start.ipynb").write_text("my answers", encoding="utf-8")
     for path in source.glob("*.ipynb"):
-        path.write_text("second release")
+        path.write_text("second release", encoding="utf-8")
     for _run in range(2):
         main(["lab", str(folder), "--no-launch"])
         assert "Kept your changed file: 00_start.ipynb" in capsys.readouterr().out
-    assert (folder / "00_start.ipynb").read_text() == "my answers"
-    assert (folder / "01_structure.ipynb").read_text() == "second release"
+    assert (folder / "00_start.ipynb").read_text(encoding="utf-8") == "my answers"
+    assert (folder / "01_structure.ipynb").read_text(encoding="utf-8") == "second release"
 
 
 def test_lab_keeps_everything_when_its_record_is_lost(source, tmp_path):
     folder = tmp_path / "work"
     lab.copy_workbook(folder)
-    (folder / lab.STATE / "copied.json").write_text("[broken")
-    (source / "00_start.ipynb").write_text("second release")
+    (folder / lab.STATE / "copied.json").write_text("[broken", encoding="utf-8")
+    (source / "00_start.ipynb").write_text("second release", encoding="utf-8")
     assert lab.copy_workbook(folder) == ([], ["00_start.ipynb"])
 
 
@@ -140,7 +158,9 @@ def test_language_is_set_inside_the_folder_and_follows_each_start(source):
     for code, pack, first in [("ru", "ru_RU", "ru/00_start"), ("en", "en", "00_start")]:
         set_language(code)
         options = lab.configure(source)
-        assert json.loads((locale / "plugin.jupyterlab-settings").read_text()) == {"locale": pack}
+        assert json.loads((locale / "plugin.jupyterlab-settings").read_text(encoding="utf-8")) == {
+            "locale": pack
+        }
         assert f"--LabApp.default_url=/lab/tree/{first}.ipynb" in options
         assert f"--LabApp.user_settings_dir={source / lab.STATE / 'settings'}" in options
         assert not any("token" in option.partition("=")[0] for option in options)
@@ -149,9 +169,12 @@ def test_language_is_set_inside_the_folder_and_follows_each_start(source):
 def test_report_is_written_beside_the_file_and_overwrites_nothing(tmp_path):
     file = Path(shutil.copy(ROOT / "tests" / "cases" / "slider_crank.toml", tmp_path))
     original = file.read_bytes()
-    file.with_suffix(".html").write_text("my notes")
+    file.with_suffix(".html").write_text("my notes", encoding="utf-8")
     assert main(["report", str(file), "--rpm", "137,5", "--delta", "1/25", "--lang", "ru"]) == 0
-    assert file.with_suffix(".html").read_text() == "my notes" and file.read_bytes() == original
+    assert (
+        file.with_suffix(".html").read_text(encoding="utf-8") == "my notes"
+        and file.read_bytes() == original
+    )
     page = (tmp_path / "slider_crank-2.html").read_text(encoding="utf-8")
     assert "Ассур" in page and "137,5" in page
 

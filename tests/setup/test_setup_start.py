@@ -50,17 +50,19 @@ def script():
 def test_a_failed_install_recovers_and_later_starts_install_nothing(tmp_path):
     folder = tmp_path / "моя тетрадь"
     (folder / "mechkit").mkdir(parents=True)
-    (folder / "mechkit" / "__main__.py").write_text("import sys; print('ran', sys.argv[1])")
+    (folder / "mechkit" / "__main__.py").write_text(
+        "import sys; print('ran', sys.argv[1])", encoding="utf-8"
+    )
     (folder / "wheels").mkdir()
     write_wheel(folder / "wheels")
     shutil.copy(ROOT / "start.py", folder)
 
-    (folder / "requirements.txt").write_text("standin==2")
+    (folder / "requirements.txt").write_text("standin==2", encoding="utf-8")
     failed = start(folder)
     assert failed.returncode == 1 and "did not finish" in failed.stdout
     (folder / ".venv" / "half-installed").touch()
 
-    (folder / "requirements.txt").write_text("standin==1")
+    (folder / "requirements.txt").write_text("standin==1", encoding="utf-8")
     first = start(folder)
     assert "Installing" in first.stdout and first.stdout.endswith("ran lab\n"), first.stderr
     assert not (folder / ".venv" / "half-installed").exists()
@@ -85,6 +87,16 @@ def test_an_old_python_gets_a_plain_message(script, monkeypatch, arguments, word
         script.main(arguments)
 
 
+@pytest.mark.parametrize(("encoding", "words"), [("cp866", "Команды"), ("ascii", "no command")])
+def test_messages_are_russian_only_where_they_can_be_shown(encoding, words):
+    command = [sys.executable, ROOT / "start.py", "--lang", "ru", "open"]
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    done = subprocess.run(
+        command, stdin=subprocess.PIPE, capture_output=True, encoding=encoding, env=environment
+    )
+    assert done.returncode == 1 and words in done.stdout
+
+
 def test_the_script_parses_on_old_pythons():
     tree = ast.parse((ROOT / "start.py").read_text(encoding="ascii"), feature_version=(3, 4))
     assert not any(isinstance(node, ast.JoinedStr) for node in ast.walk(tree))
@@ -106,7 +118,7 @@ def test_only_testing_needs_the_development_tools(script, monkeypatch):
 
 
 def test_every_dependency_is_pinned_within_its_range():
-    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
     pins = [Requirement(line) for line in lines if not line.startswith("#")]
     pins = {
         p.name: p for p in pins if not p.marker or p.marker.evaluate({"python_version": "3.11"})

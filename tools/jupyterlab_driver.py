@@ -18,15 +18,31 @@ from playwright.sync_api import Browser, Locator, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 PATIENCE_SECONDS = 150
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge")
+# Windows and macOS do not put browsers on the PATH.
+WINDOWS_FOLDERS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")
+WINDOWS_BROWSERS = (
+    "Google/Chrome/Application/chrome.exe",
+    "Microsoft/Edge/Application/msedge.exe",
+    "Chromium/Application/chrome.exe",
+)
+MAC_BROWSERS = ("Google Chrome", "Microsoft Edge", "Chromium")
 
 Point = tuple[float, float]
 
 
 def find_chromium() -> str | None:
-    """The browser named by MECHKIT_CHROMIUM, or else the first one on the PATH."""
-    names = [os.environ["MECHKIT_CHROMIUM"]] if os.environ.get("MECHKIT_CHROMIUM") else BROWSERS
-    return next(filter(None, map(shutil.which, names)), None)
+    """The browser named by MECHKIT_CHROMIUM, or the first on the PATH or in its usual place."""
+    if chosen := os.environ.get("MECHKIT_CHROMIUM"):
+        return shutil.which(chosen)
+    folders = [os.environ[name] for name in WINDOWS_FOLDERS if name in os.environ]
+    places = [Path(folder, browser) for browser in WINDOWS_BROWSERS for folder in folders]
+    places += [
+        folder / f"{name}.app/Contents/MacOS/{name}"
+        for name in MAC_BROWSERS
+        for folder in (Path("/Applications"), Path.home() / "Applications")
+    ]
+    return next(filter(None, map(shutil.which, [*BROWSERS, *map(str, places)])), None)
 
 
 class LiveExplorer:
@@ -245,13 +261,15 @@ def start_lab(chromium: str) -> Iterator[Lab]:
         ]
         settings = home / "JUPYTER_CONFIG_DIR/lab/user-settings/@jupyterlab/apputils-extension"
         settings.mkdir(parents=True)
-        (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+        (settings / "notification.jupyterlab-settings").write_bytes(b'{"fetchNews": "false"}')
         with (home / "log").open("wb") as log:
             server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
         try:
             address = f"http://127.0.0.1:{port}"
             if not _answers(address, server):
-                raise RuntimeError("JupyterLab did not start:\n" + (home / "log").read_text())
+                raise RuntimeError(
+                    "JupyterLab did not start:\n" + (home / "log").read_text("utf-8", "replace")
+                )
             with driver.chromium.launch(executable_path=chromium) as browser:
                 yield Lab(address, token, folder, browser)
         finally:

@@ -17,7 +17,7 @@ def lab():
     """One JupyterLab for all tests: `with lab.open("00_start.ipynb") as notebook: ...`"""
     chromium = find_chromium()
     if chromium is None:
-        reason = "No Chromium or Chrome was found. Put one on the PATH or in MECHKIT_CHROMIUM."
+        reason = "No Chromium, Chrome or Edge was found. Install one, or set MECHKIT_CHROMIUM."
         if os.environ.get("MECHKIT_REQUIRE_BROWSER") == "1":
             pytest.fail(reason)
         pytest.skip(f"Browser tests were skipped. {reason}")

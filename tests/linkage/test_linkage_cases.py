@@ -13,7 +13,9 @@ NAMES = sorted(path.stem for path in CASES.glob("*.json"))
 
 
 def case(name):
-    return mk.load(CASES / f"{name}.toml"), json.loads((CASES / f"{name}.json").read_text())
+    return mk.load(CASES / f"{name}.toml"), json.loads(
+        (CASES / f"{name}.json").read_text(encoding="utf-8")
+    )
 
 
 def agree(found, expected, tolerance):

@@ -181,7 +181,9 @@ def test_a_wrong_structure_is_explained(links, message):
 
 
 def test_impossible_lengths_have_no_assembly_and_no_motion():
-    mech = mk.loads((CASES / "crank_rocker.toml").read_text().replace("[400, 0]", "[4000, 0]"))
+    mech = mk.loads(
+        (CASES / "crank_rocker.toml").read_text(encoding="utf-8").replace("[400, 0]", "[4000, 0]")
+    )
     assert mk.assemble(mech, 1.0) == []
     with pytest.raises(
         AssemblyError, match="coupler, rocker cannot be joined at the sketch's input 60°"
@@ -207,7 +209,9 @@ def test_angles_count_whole_turns_whatever_the_inputs():
 
 
 def test_changed_dimensions_keep_the_assembly_where_the_rough_sketch_would_not():
-    text = (CASES / "crank_rocker.toml").read_text().replace("[400, 0]", '["AD", 0]')
+    text = (
+        (CASES / "crank_rocker.toml").read_text(encoding="utf-8").replace("[400, 0]", '["AD", 0]')
+    )
     mech = mk.loads(text + "\n[dimensions]\nAD = 400")
 
     def sign(mech):

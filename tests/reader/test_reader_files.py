@@ -114,7 +114,10 @@ def test_only_lengths_and_angles_are_converted():
 
 def test_defaults(tmp_path):
     path = tmp_path / "bar.toml"
-    path.write_text("links.frame.points.A = [0, 0]\nlinks.1.points.A = [2, 0]\ndriver.link = 1")
+    path.write_text(
+        "links.frame.points.A = [0, 0]\nlinks.1.points.A = [2, 0]\ndriver.link = 1",
+        encoding="utf-8",
+    )
     mech = load(path)
     assert (mech.name, mech.unit, mech.gravity, mech.output) == ("bar", "m", (0, 0), None)
     assert (mech.sketch.input, mech.links["1"].points["A"]) == (0, (2, 0))

@@ -45,7 +45,7 @@ def test_a_message_has_one_translation(language):
 def test_a_new_language_starts_empty_and_an_update_keeps_translations(tmp_path, monkeypatch):
     package = tmp_path / "mechkit"
     package.mkdir()
-    (package / "parts.py").write_text('_("Crank")\nN_("Rocker")\n')
+    (package / "parts.py").write_text('_("Crank")\nN_("Rocker")\n', encoding="utf-8")
     monkeypatch.setattr(catalogue, "PACKAGE", package)
     assert len(catalogue.update("uk", "parts", {})) == 2
     catalogue.update("uk", "parts", {"Crank": "Кривошип", "Gone": "Немає"})

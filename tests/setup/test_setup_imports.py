@@ -47,6 +47,8 @@ def test_mechanics_loads_no_plotting_widgets_or_scipy():
         "import sys, mechkit, mechkit.linkage, mechkit.fourbar, mechkit.mobility;"
         "print(*sys.modules)"
     )
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
+    loaded = set(
+        subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, encoding="utf-8").split()
+    )
     assert "numpy" in loaded
     assert not loaded & (DRAWING | {"IPython", "babel", "mechkit.view", "scipy"})

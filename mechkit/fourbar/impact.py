@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -134,7 +135,7 @@ def ratio_bounds(kind: str, b: float, d: float) -> tuple[float, float]:
 def synthesise(kind: str, ratio: float, b: float, d: float) -> Impact:
     """The one mechanism of this kind, crank and rocker whose |u31| at the impact is `ratio`."""
     low, high = ratio_bounds(kind, b, d)
-    if not low < ratio < high:
+    if not (isinstance(ratio, Real) and low < ratio < high):
         raise InputError(
             _(
                 "With this crank and rocker, the impact ratio lies between {low} and {high}. "

@@ -241,3 +241,11 @@ def test_the_scale_is_round_and_barely_larger(least):
     scale = round_scale(least)
     assert least * (1 - 1e-8) <= scale <= 2 * least
     assert f"{scale:.2e}"[:4] in ("1.00", "2.00", "2.50", "4.00", "5.00")
+
+
+def test_an_unknown_vector_or_position_gets_a_sentence():
+    plan = velocity_plan(mk.sweep(mk.FourBar(4, 1, 3, 3).mechanism(), [0, 1]))
+    with pytest.raises(mk.MechkitError, match=r"no vector 'speed'.*v_CB"):
+        plan.arrow("speed")
+    with pytest.raises(mk.MechkitError, match="from 0 to 1"):
+        plan.scale(2)

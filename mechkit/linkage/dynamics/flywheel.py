@@ -9,6 +9,7 @@ from ...errors import InputError, MechkitError
 from ...i18n import _
 from ..kinematics import cycle_inputs, sweep, travel
 from ..model import Mechanism
+from ..values import per_input
 from .equation import FRICTION_PASSES, Run, friction_moment, integrate_motion
 from .reduction import integration_nodes, reduce_to_input, running_integral
 
@@ -60,7 +61,9 @@ def size_flywheel(
     _check_request(mech, speed, delta)
     direction = float(np.sign(speed))
     cycle = cycle_inputs(mech, count)
-    inputs = (cycle[0] if start is None else start) + direction * (cycle - cycle[0])
+    inputs = direction * (cycle - cycle[0]) + per_input(
+        "start", cycle[0] if start is None else start, 1
+    )
     nodes = integration_nodes(mech, inputs, direction, "pass", fine=True)
     path = sweep(mech, nodes, direction)
     reduced = reduce_to_input(path)

@@ -11,10 +11,10 @@ from typing import Literal
 
 import numpy as np
 
-from ...errors import StructureError
+from ...errors import InputError, StructureError
 from ...i18n import _
 from ..model import Mechanism, Slide
-from ..motion import Motion
+from ..motion import Motion, look_up
 from ..structure import decompose
 
 
@@ -56,10 +56,17 @@ class Plan:
     def arrow(self, symbol: str) -> Arrow:
         """The arrow with this symbol, such as "v_{CB}"; the braces may be left out."""
         bare = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}")
-        return {a.symbol.translate(bare): a for a in self.arrows}[symbol.translate(bare)]
+        arrows = {arrow.symbol.translate(bare): arrow for arrow in self.arrows}
+        return look_up(str(symbol).translate(bare), arrows, _("The plan has no vector {name}."))
 
     def scale(self, index: int | None = None, millimetres: float = 100) -> float:
         """A round μ, in SI units per mm, that fits one position (or all) into `millimetres`."""
+        count = len(self.arrows[0].start) if self.arrows else math.inf
+        if index is not None and not (
+            isinstance(index, int | np.integer) and -count <= index < count
+        ):
+            message = _("The plan has no position {index!r}. Give a whole number from 0 to {last}.")
+            raise InputError(message.format(index=index, last=count - 1))
         rows = slice(None) if index is None else [index]
         ends = [end[rows] for arrow in self.arrows for end in (arrow.start, arrow.end)]
         extent = np.ptp(np.concatenate([np.zeros((1, 2)), *ends]), axis=0).max()

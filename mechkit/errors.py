@@ -1,5 +1,14 @@
 """Every error that a user can cause. Each message names the cause and the cure."""
 
+__all__ = [
+    "AssemblyError",
+    "InputError",
+    "MechkitError",
+    "SelfLockingError",
+    "StructureError",
+    "UnboundedReactionError",
+]
+
 
 class MechkitError(Exception):
     """Base of every error that a user can cause."""

@@ -17,8 +17,6 @@ from .names import suggestion
 from .sizes import UNKNOWN_DIMENSION, Sizes
 from .syntax import Source, excerpt
 
-__all__ = ["load", "loads"]
-
 FORMAT = 1
 _SECTIONS = ("dimensions", "links", "slides", "driver", "output", "sketch", "loads", "friction")
 _RUSSIAN_UNITS = {"м": "m", "см": "cm", "мм": "mm"}

@@ -1,11 +1,12 @@
 """Follows one assembly of a class III or IV group along the input, step by step.
 
 A step counts only if Newton's method barely corrects the prediction and the Jacobian's determinant
-keeps its sign and roughly its size. Another assembly can come close only where that determinant is
+changes little and as predicted. Another assembly can come close only where that determinant is
 small, so the steps shrink there and the march cannot hop.
 """
 
 import cmath
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -55,7 +56,9 @@ def _predict(before: Node, last: Node, at: float) -> Node:
         last.z + (last.z - before.z) * ratio,
         last.angle + (last.angle - before.angle) * ratio,
     )
-    return Node(at, z, angle, last.determinant)
+    # Towards a dead position the squared determinant falls in proportion to the way left.
+    squared = last.determinant**2 + (last.determinant**2 - before.determinant**2) * ratio
+    return Node(at, z, angle, math.copysign(math.sqrt(max(squared, 0)), last.determinant))
 
 
 class March:
@@ -96,16 +99,18 @@ class March:
     def _step(self, target: float, legs: list[Leg]) -> Node | None:
         last = self.nodes[-1]
         guess = _predict(self.nodes[-2:][0], last, target)
-        node = settle(legs, guess)
+        node = settle(legs, guess) if guess.determinant else None
         if node is None or not 0.45 < node.determinant / last.determinant < 2.2:
             return None
+        if not 0.75 < guess.determinant / node.determinant < 1.33:
+            return None  # it may have dipped on the way
         moved, corrected = node.distance(last), node.distance(guess)
         if moved > 0.25 or corrected > 0.5 * moved + 0.02 * min(abs(last.determinant), 1):
             return None
         return node
 
     def _way_left(self) -> float:
-        """To a dead position, where the squared determinant falls in proportion to the distance."""
+        """To the dead position that the last step points to."""
         before, last = self.nodes[-2:][0], self.nodes[-1]
         fall = before.determinant**2 - last.determinant**2
         return (last.input - before.input) * last.determinant**2 / fall if fall > 0 else np.inf

@@ -21,6 +21,7 @@ from .structure import require_mechanism
 from .window import Window, fit_window
 
 MAX_TURNS = 64
+UNBROKEN = 1e-5
 # A march needs only every so many of the branch's nodes: it adds its own where it must.
 MARCH_STRIDE = 6
 
@@ -89,15 +90,20 @@ def _add_dyad(branch: Branch, dyad: Dyad, sign: float, passes: bool, state: Stat
 
     def cross(centres: Array, direction: int, sign: float) -> float:
         for centre in centres.tolist():
-            before = window(centre, -direction, _always(sign))
-            after = [window(centre, direction, _always(sign * factor)) for factor in dyad.signs]
-            gaps = np.array([before.mismatch(candidate) for candidate in after])
-            # Where two pins coincide, keeping the sign would throw the links across: no rebound.
-            flipped = int(gaps.sum(axis=1).argmin()) if passes or gaps[0, 0] > 1e-4 else 0
-            windows.extend((before, after[flipped]))
-            if flipped:
+            before, options = window(centre, -direction, _always(sign)), []
+            for factor in dyad.signs[::-1] if passes else dyad.signs:
+                after = window(centre, direction, _always(sign * factor))
+                # A passage is smooth. A rebound is only unbroken, and not even that where two
+                # pins coincide: keeping the sign would throw the links across.
+                jump = before.mismatch(after)[: 3 if passes else 1].sum()
+                options.append((jump, factor, after))
+                if jump < UNBROKEN:
+                    break
+            _jump, factor, after = min(options, key=lambda option: option[0])
+            windows.extend((before, after))
+            if factor < 0:
                 flips.append(centre)
-                sign = -sign
+            sign *= factor
         return sign
 
     last_sign = cross(specials[specials > start], 1, sign)

@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 import numpy as np
-from hypothesis import assume
+from hypothesis import reject
 
 from mechkit.linkage import Coordinate, Friction, Link, Load, Mechanism, Sketch, Slide
 
@@ -50,7 +50,8 @@ class Builder:
             return self.mark([one, two], self.spot())
         sliding = {slide.link for slide in self.slides.values()}
         link, on = sorted([one, two], key=lambda x: (x in sliding, self.random.random()))
-        assume(link not in sliding)  # its two guides would be parallel
+        if link in sliding:
+            reject()  # its two guides would be parallel
         origin, angle = self.axes[link]
         through = self.local(on, origin - travel * np.exp(1j * angle))
         name = f"slide{len(self.slides)}"

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from random_linkages import (
     DYADS,
@@ -56,6 +56,7 @@ def test_assemblies_are_those_of_a_dense_search(mech):
 
 @settings(max_examples=40)
 @given(linkages)
+@example(random_linkage(117, "crank", ["III RPRRRR"]))  # passes close by a dead position
 def test_the_branch_starts_at_the_sketch_and_never_hops(mech):
     at_sketch = mk.sweep(mech, mech.sketch.input)
     for point, place in mech.sketch.points.items():

@@ -4,10 +4,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ..i18n import _
 from .extremes import stroke_on
 from .jet import Array
 from .model import FRAME, Coordinate, Load, Vector
-from .motion import Motion
+from .motion import Motion, look_up, require_motion
 
 # A rate below this part of the mechanism's own scale is rounding, not motion.
 AT_REST = 1e-9
@@ -25,6 +26,7 @@ class Applied(NamedTuple):
 
 def applied_loads(motion: Motion) -> list[Applied]:
     """The weights, the inertia forces and moments, and the working loads of the moving links."""
+    require_motion(motion)
     mech, count = motion.mechanism, len(motion.inputs)
     applied = []
     for name, link in mech.links.items():
@@ -39,7 +41,12 @@ def applied_loads(motion: Motion) -> list[Applied]:
             applied.append(Applied(name, "inertia", link.centre, force, torque))
     for load in mech.loads:
         factor = _factor(motion, load)
-        at = mech.links[load.link].points[load.point] if load.point else (0.0, 0.0)
+        points = look_up(load.link, mech.links, _("There is no link {name}.")).points
+        at = (
+            look_up(load.point, points, _("There is no point {name}."))
+            if load.point
+            else (0.0, 0.0)
+        )
         applied.append(
             Applied(load.link, "load", at, np.outer(factor, load.force), factor * load.torque)
         )

@@ -11,7 +11,7 @@ from .dyads import Dyad
 from .fourlink import FourLinkGroup
 from .jet import Array, value
 from .legs import Jacobian, all_poses
-from .placement import Layout, State, select
+from .placement import Layout, State, select, slide_travel
 
 Solver = Dyad | FourLinkGroup
 
@@ -19,6 +19,7 @@ Solver = Dyad | FourLinkGroup
 KEPT_FOR_SKETCH = 256
 # A sketch on a singular position is read this far beside it, in spans.
 BESIDE = 1e-3
+TIE = 1e-10
 CLEAR_SLACK = 1e-10
 CLEAR_DETERMINANT = 1e-5
 
@@ -160,6 +161,10 @@ def _miss(layout: Layout, state: State, links: tuple[str, ...]) -> Array | float
     for link in set(links) & set(mech.sketch.angles):
         swing = value(state[link].turn) - np.exp(1j * mech.sketch.angles[link])
         total = total + abs(swing * layout.size) ** 2
+    # Where the points leave a tie, as on a lever with only its pivot, a guide points at its block.
+    for slide in mech.slides.values():
+        if max(slide.link, slide.on, key=numbers.__getitem__) in links:
+            total = total + TIE * layout.size**2 * (value(slide_travel(state, slide)) < 0)
     return total
 
 

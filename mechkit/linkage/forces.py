@@ -8,7 +8,7 @@ from ..errors import InputError, SelfLockingError, UnboundedReactionError
 from ..i18n import _
 from .jet import Array, cross, value
 from .kinematics import cycle, move
-from .motion import Motion, look_up, xy
+from .motion import Motion, look_up, require_motion, xy
 from .poles import settle_special
 from .statics import Balance, balance, contact_weights
 
@@ -83,14 +83,27 @@ class Forces:
 
 def solve_forces(motion: Motion) -> Forces:
     """The drive and all reactions, with weight, inertia, working loads and dry friction."""
-    if not isinstance(motion, Motion):
-        raise InputError(_("solve_forces takes a motion. Get one first: mk.sweep(mech, inputs)."))
+    require_motion(motion)
+    _check_friction(motion)
     result, unbounded = settle_special(motion, balance(motion))
     # Exactly on a dead position the equations can be singular too.
     undefined = ~np.isfinite(result.table)
     if (result.locked & ~undefined.any(axis=(0, 1))).any():
         raise _self_locking(motion, result.locked)
     return Forces(motion, result, unbounded | undefined)
+
+
+def _check_friction(motion: Motion) -> None:
+    """A file's friction is checked as it is read, but a program may have replaced it since."""
+    pairs = {pair.name: pair for pair in motion._branch.layout.structure.pairs}
+    for name, friction in motion.mechanism.friction.items():
+        look_up(name, pairs, _("There is no pin or slide {name}."))
+        if not (0 <= friction.mu < np.inf and 0 <= friction.radius < np.inf):
+            raise InputError(
+                _("The friction in {name} needs a mu and a radius of zero or more.").format(
+                    name=name
+                )
+            )
 
 
 def _self_locking(motion: Motion, locked: Array) -> SelfLockingError:

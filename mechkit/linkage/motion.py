@@ -11,7 +11,7 @@ from ..i18n import _
 from .branch import TURN, Branch
 from .jet import Array, Quantity, terms_of, value
 from .model import Coordinate, Mechanism, Vector
-from .placement import State
+from .placement import State, slide_travel
 from .reader.names import suggestion
 from .values import per_input
 
@@ -49,15 +49,18 @@ class _Placed:
         return self._points[point]
 
     def _point(self, link: str, local: Vector) -> Quantity:
-        return self._placement(link).point(np.complex128(*local))
+        placement = self._placement(link)
+        try:
+            x, y = local
+            return placement.point(np.complex128(x + 1j * y))
+        except (TypeError, ValueError):
+            raise InputError(
+                _("Give the point as (x, y) in the link's axes. For a named one, use position.")
+            ) from None
 
     def _travel(self, name: str) -> Quantity:
-        problem = _("There is no slide {name}.")
-        slide = look_up(name, self.mechanism.slides, problem)
-        runner = self._state[slide.link]
-        return (
-            runner.turn.conjugate() * (runner.origin - self._point(slide.on, slide.through))
-        ).real
+        slide = look_up(name, self.mechanism.slides, _("There is no slide {name}."))
+        return slide_travel(self._state, slide)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -134,6 +137,10 @@ class Motion(_Placed):
 
     def coordinate(self, which: Coordinate, order: int = 0) -> Array:
         """A link's angle or a slide's travel."""
+        if not isinstance(which, Coordinate):
+            raise InputError(
+                _('Name the output as Coordinate("slide", name) or Coordinate("link", name).')
+            )
         if which.kind == "slide":
             return self.slide_travel(which.name, order)
         return self._turning(which.name, order) if order else self.angle(which.name)
@@ -166,3 +173,8 @@ class Motion(_Placed):
         if order == 2:
             return terms[2] * (2 * self.speed**2) + terms[1] * self.input_acceleration
         raise InputError(_("The order must be 0, 1 or 2, not {value!r}.").format(value=order))
+
+
+def require_motion(motion: object) -> None:
+    if not isinstance(motion, Motion):
+        raise InputError(_("A motion is needed here. Get one from mk.sweep(mech, inputs)."))

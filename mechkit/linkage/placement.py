@@ -6,7 +6,7 @@ import numpy as np
 
 from ..i18n import _
 from .jet import Array, Jet, Quantity, cross, rotation, take
-from .model import FRAME, Mechanism
+from .model import FRAME, Mechanism, Slide
 from .structure import Body, Pair, decompose
 
 
@@ -54,6 +54,11 @@ def select(state: State, columns: Array) -> State:
         link: at if at is FIXED else Placement(take(at.origin, columns), take(at.turn, columns))
         for link, at in state.items()
     }
+
+
+def slide_travel(state: State, slide: Slide) -> Quantity:
+    runner, start = state[slide.link], state[slide.on].point(np.complex128(*slide.through))
+    return (runner.turn.conjugate() * (runner.origin - start)).real
 
 
 def _is_zero(x: Quantity) -> bool:

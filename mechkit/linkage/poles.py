@@ -30,9 +30,7 @@ def settle_special(motion: Motion, direct: Balance) -> tuple[Balance, Array]:
         return direct, unbounded
     offsets, reaches, layout = offsets[near], reaches[near], motion._branch.layout
     ahead = np.outer(reaches, NODES) - offsets[:, None]
-    slope = np.array(
-        [_acceleration_slope(motion, i, side) for i, side in zip(near.tolist(), reaches)]
-    )
+    slope = _acceleration_slopes(motion, near, np.sign(reaches))
     acceleration = motion.input_acceleration[near, None] + slope[:, None] * ahead
     inputs = motion.inputs[near, None] + ahead
     speed = np.repeat(motion.speed[near], len(NODES))
@@ -72,17 +70,26 @@ def _nearest_windows(motion: Motion) -> tuple[Array, Array]:
     return offsets, reaches
 
 
-def _acceleration_slope(motion: Motion, index: int, side: float) -> float:
+def _acceleration_slopes(motion: Motion, near: Array, sides: Array) -> Array:
     """How the input's acceleration changes with the input, read from the samples on one side.
 
     A finite limit depends on this: a crank that coasts meets a far smaller force than a driven one.
     """
     span, grid = motion._branch.layout.span, motion._finer or motion
-    away = (grid.inputs - motion.inputs[index]) * np.sign(side) / span
-    usable = np.flatnonzero((away > 1e-6) & (away < 0.5) & (grid.speed * motion.speed[index] > 0))
-    nearest = usable[np.unique(away[usable].round(7), return_index=True)[1][:4]]
-    if not len(nearest):
-        return 0.0
-    rise = grid.input_acceleration[nearest] - motion.input_acceleration[index]
-    secants = rise / (away[nearest] * np.sign(side) * span)
-    return float(np.linalg.solve(np.vander(away[nearest], increasing=True), secants)[0])
+    slopes = np.zeros(len(near))
+    if not np.ptp(grid.input_acceleration):
+        return slopes
+    for heading in (-1, 1):
+        same_way = np.flatnonzero(grid.speed * heading > 0)
+        cells, first = np.unique(np.round(grid.inputs[same_way] / span, 6), return_index=True)
+        samples = same_way[first]
+        for row in np.flatnonzero(motion.speed[near] * heading > 0):
+            at, side = motion.inputs[near[row]], int(sides[row])
+            edge = np.searchsorted(cells, at / span + side * 2e-6)
+            beside = samples[edge : edge + 4] if side > 0 else samples[max(edge - 4, 0) : edge]
+            beside = beside[abs(grid.inputs[beside] - at) < span / 2]
+            if len(beside):
+                away = grid.inputs[beside] - at
+                rise = grid.input_acceleration[beside] - motion.input_acceleration[near[row]]
+                slopes[row] = np.linalg.solve(np.vander(away, increasing=True), rise / away)[0]
+    return slopes

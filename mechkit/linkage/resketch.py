@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import AssemblyError
+from ..errors import AssemblyError, InputError
 from ..i18n import _
 from .assembly import Solver, Start, extend, options, solvers_of
 from .fourlink import FourLinkGroup
@@ -22,6 +22,10 @@ FOUR_LINK_TRIALS = 48
 
 def sketched_at(mech: Mechanism, pose: Pose) -> Mechanism:
     """The mechanism with this pose as its sketch, so that `sweep` follows the pose's branch."""
+    if not isinstance(pose, Pose):
+        raise InputError(
+            _("One pose is needed here. Pick it from the list: mk.assemble(mech, q)[0].")
+        )
     points = {point: pose.position(point) for link in mech.links.values() for point in link.points}
     rough = {point: (float(x), float(y)) for point, (x, y) in points.items()}
     angles = {link: pose.angle(link) for link in mech.links}

@@ -219,9 +219,9 @@ class _Painter:
     def _text(
         self, text: str, box: Array, align: float, style: Mapping[str, Any], transform: Transform
     ) -> None:
-        size, stretch = style["size"], 1.14 if style.get("bold") else 1
-        pieces, ems = texts.runs(text)
-        total = ems * size * stretch
+        size = style["size"]
+        pieces, ems = texts.runs(text, bool(style.get("bold")))
+        total = ems * size
         left = box[0] - align * (box[2] - total / 2) - total / 2
         halo = [withStroke(linewidth=2.2, foreground="white")]
         for effects in [halo, []] if style.get("halo") else [[]]:
@@ -229,7 +229,7 @@ class _Painter:
                 # SVG drops leading spaces, so step over them.
                 start += texts.width(" ") * (len(piece) - len(piece.lstrip()))
                 self.figure.text(
-                    left + start * size * stretch,
+                    left + start * size,
                     box[1] + size * {"": 0.35, "_": 0.6, "^": -0.07}[level],
                     piece.strip(),
                     transform=transform,

@@ -44,11 +44,11 @@ def plain(text: str) -> str:
 
 
 @cache
-def _advance(character: str) -> float:
+def _advance(character: str, bold: bool) -> float:
     from matplotlib.font_manager import findfont, get_font
     from matplotlib.ft2font import LoadFlags
 
-    font = get_font(findfont("DejaVu Sans"))
+    font = get_font(findfont("DejaVu Sans:bold" if bold else "DejaVu Sans"))
     if not font.get_char_index(ord(character)):
         return 1.0
     font.set_size(100, 72)
@@ -56,7 +56,7 @@ def _advance(character: str) -> float:
 
 
 @lru_cache(maxsize=2048)
-def runs(text: str) -> tuple[tuple[tuple[str, str, float], ...], float]:
+def runs(text: str, bold: bool = False) -> tuple[tuple[tuple[str, str, float], ...], float]:
     """The pieces as (text, "" or "_" or "^", where it starts), and the whole width, in ems.
 
     A superscript straight after a subscript stands over it.
@@ -71,7 +71,9 @@ def runs(text: str) -> tuple[tuple[tuple[str, str, float], ...], float]:
         if piece:
             start = found[-1][2] if level == "^" and found and found[-1][1] == "_" else end
             found.append((piece, level, start))
-            end = max(end, start + sum(map(_advance, piece)) * (INDEX_SCALE if level else 1))
+            end = max(
+                end, start + sum(_advance(c, bold) for c in piece) * (INDEX_SCALE if level else 1)
+            )
     return tuple(found), end
 
 

@@ -11,11 +11,14 @@ import mechkit as mk
 from mechkit.errors import AssemblyError, InputError, StructureError
 from mechkit.linkage import (
     Coordinate,
+    Friction,
+    Load,
     Sketch,
     cycle_inputs,
     keep_assembly,
     sketched_at,
     special_positions,
+    stroke,
 )
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -242,6 +245,28 @@ def test_a_long_chain_moves_but_its_assemblies_are_too_many_to_list():
         mk.assemble(mech, 0)
 
 
+@pytest.mark.parametrize("height", [-0.38, 0.38])
+@pytest.mark.parametrize(
+    "slot",
+    ['{ link = "block", on = "lever" }', '{ link = "block", on = "lever", angle_deg = 180 }'],
+)
+def test_a_lever_that_no_sketch_point_can_orient_has_its_slot_towards_the_block(height, slot):
+    mech = mk.loads(f"""
+        format = 1
+        links.frame.points = {{ O = [0, 0], B = [0, {height}] }}
+        links.crank.points = {{ O = [0, 0], A = [0.11, 0] }}
+        links.lever.points = {{ B = [0, 0] }}
+        links.block.points = {{ A = [0, 0] }}
+        slides.slot = {slot}
+        driver.link = "crank"
+    """)
+    assert mk.sweep(mech, [0]).slide_travel("slot") == pytest.approx(np.hypot(0.11, height))
+
+
+def forces_with(mech, **changes):
+    return mk.solve_forces(mk.sweep(replace(mech, **changes), [0]))
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -256,7 +281,13 @@ def test_a_long_chain_moves_but_its_assemblies_are_too_many_to_list():
         (lambda mech: mk.sweep(mech, [0]).position("С"), "Cyrillic"),
         (lambda mech: mk.sweep(mech, [0]).omega("rokcer"), "rocker"),
         (lambda mech: mk.assemble(mech, [0, 1]), "one input"),
-        (lambda mech: mk.solve_forces(mech), "takes a motion"),
+        (lambda mech: mk.solve_forces(mech), "motion is needed"),
+        (lambda mech: mk.sweep(mech, [0]).point("rocker", "C"), "use position"),
+        (lambda mech: stroke(mech, "rocker"), "Coordinate"),
+        (lambda mech: sketched_at(mech, mk.assemble(mech, 0)), "One pose"),
+        (lambda mech: forces_with(mech, friction={"Z": Friction(0.1, 0.01)}), "no pin or slide"),
+        (lambda mech: forces_with(mech, friction={"B": Friction(-0.1, 0.01)}), "zero or more"),
+        (lambda mech: forces_with(mech, loads=(Load("Rocker", torque=1),)), "rocker"),
         (lambda mech: mk.solve_forces(mk.sweep(mech, [0])).reaction("B", on="rocker"), "crank"),
     ],
 )

@@ -9,7 +9,7 @@ from ...i18n import _
 from ..applied import applied_loads
 from ..kinematics import sweep
 from ..model import Mechanism
-from ..motion import Motion
+from ..motion import Motion, require_motion
 
 # Nodes per turn: enough to notice a stall, and enough to integrate what varies.
 COARSE_NODES, FINE_NODES = 720, 5760
@@ -53,11 +53,6 @@ def reduce_to_input(motion: Motion) -> Reduced:
             work += running_integral(load.force, unit.point(load.link, load.at)).sum(axis=1)
             work += running_integral(load.torque, unit.angle(load.link))
     return Reduced(motion.inputs, inertia, slope, moment, work)
-
-
-def require_motion(motion: object) -> None:
-    if not isinstance(motion, Motion):
-        raise InputError(_("A motion is needed here. Get one from mk.sweep(mech, inputs)."))
 
 
 def running_integral(values: np.ndarray, over: np.ndarray) -> np.ndarray:

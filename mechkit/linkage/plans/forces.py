@@ -12,10 +12,9 @@ import numpy as np
 from ...errors import InputError
 from ...i18n import _
 from ..applied import applied_loads
-from ..dynamics.reduction import require_motion
 from ..forces import Forces
 from ..model import FRAME, Vector
-from ..motion import Motion
+from ..motion import Motion, require_motion
 from ..structure import Group, Pair, decompose
 from .polygons import Arrow, Plan, guide_direction, require_dyads, turned
 

@@ -7,9 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..dynamics.reduction import require_motion
 from ..model import FRAME, Slide
-from ..motion import Motion
+from ..motion import Motion, require_motion
 from ..structure import Group, decompose
 from .polygons import Arrow, Plan, guide_direction, require_dyads, turned
 

@@ -1,6 +1,6 @@
 """The report's own drawings: schemes, the plan of positions, free bodies and diagrams."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -57,19 +57,42 @@ def group_colours(mech: Mechanism) -> dict[str, str]:
     return colours
 
 
-def whole_scheme(
-    project: Project,
-) -> Panel:
+def whole_scheme(project: Project) -> Panel:
     """The chosen position as the first frame. The others make the guides as long as the travel."""
     motion = project.sweep([*project.chosen.inputs, *project.positions.values()])
-    return Panel(scheme(motion, colours=group_colours(project.mechanism)), equal=True)
+    shapes = scheme(motion, colours=group_colours(project.mechanism))
+    return Panel([*shapes, *_centres(project, project.mechanism.links)], equal=True)
+
+
+def centres_of_mass(mech: Mechanism) -> dict[str, str]:
+    """The letter of each moving link's centre of mass, unless it is a named point."""
+    lowered = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+    return {
+        name: "S" + str(count).translate(lowered)
+        for name, count in decompose(mech).numbers.items()
+        if name != FRAME
+        and (link := mech.links[name]).mass
+        and link.centre not in link.points.values()
+    }
+
+
+def _centres(project: Project, links: Container[str]) -> Iterator[Shape]:
+    """Marks that show at a glance a centre of mass put on the wrong side of its link."""
+    mech = project.mechanism
+    for name, letter in centres_of_mass(mech).items():
+        if name in links:
+            at = project.chosen.point(name, mech.links[name].centre)[0] / mech.metres_per_unit
+            yield from (Marker(at, size=3), Label(at, letter, size=12, italic=True))
 
 
 def position_plan(project: Project) -> Panel:
     """All positions in thin lines, with their numbers along the paths of the input and output."""
     mech, motion = project.mechanism, project.at_positions
     shapes: list[Shape] = []
-    for shape in scheme(motion, ghost=True):
+    drawn = scheme(motion, numbers=False)
+    extent = np.diff(data_limits(Panel(drawn, equal=True))).max()
+    # Twelve blocks would hide their own numbers, so the thin copies get none that can be seen.
+    for shape in scheme(motion, ghost=True, size=1e-6 * extent):
         if isinstance(shape, Line) and shape.opacity:
             frames = np.asarray(shape.points).reshape(-1, *np.shape(shape.points)[-2:])
             broken = np.pad(frames, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
@@ -81,15 +104,39 @@ def position_plan(project: Project) -> Panel:
         path, places = (
             each.point(link, local) / mech.metres_per_unit for each in (project.over_cycle, motion)
         )
+        if np.ptp(places, axis=0).max() < 1e-6 * extent:  # a block that only rocks has no path
+            continue
         shapes += [Line(path, colour=colour, width=1), Dots(places, colour=colour, size=2.4)]
-        # Numbers stand to the right of the motion, so a stroke and its return get a side each.
+        if colour == "blue" and project.stroke:
+            shapes += _numbers_in_rows(project, places, extent)
+            continue
+        # Numbers stand to the right of the motion, which is outside a crank's circle.
         heading = np.diff(
             places, axis=0, append=places[:1] if project.cyclic else 2 * places[-1:] - places[-2]
         )
         sides = project.direction * heading[:, ::-1] * (1, -1) + 1e-12
         for name, place, side in zip(project.positions, places, sides):
             shapes.append(Label(place, name, side=side, colour=colour, size=11))
-    return Panel([*shapes, *scheme(motion, numbers=False)], equal=True)
+    return Panel([*shapes, *drawn], equal=True)
+
+
+def _numbers_in_rows(project: Project, places: np.ndarray, extent: float) -> Iterator[Shape]:
+    """A row of numbers on each side of a stroke, moved apart where they crowd, with leaders."""
+    names, inputs = map(np.array, zip(*project.positions.items()))
+    chord = places[np.hypot(*(places - places[0]).T).argmax()] - places[0]
+    along = chord / np.hypot(*chord)
+    back = (project.abscissa(inputs) > np.degrees(project.working[2]) + 1e-6) & project.cyclic
+    for row, side in ((~back, -1), (back, 1)):
+        order = np.flatnonzero(row)[np.argsort(places[row] @ along)]
+        slack = places[order] @ along - extent / 19 * np.arange(len(order))
+        eased = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
+        aside = side * extent * along[::-1] * (-1, 1)
+        ends = places[order] + np.outer(eased - slack, along) + aside / 11
+        leaders = np.stack([places[order], ends - aside / 40, np.nan * ends], axis=1)
+        yield Line(leaders.reshape(-1, 2), colour="blue", width=0.5)
+        yield Line(ends + aside / 40, opacity=0)
+        for name, end in zip(names[order].tolist(), ends):
+            yield Label(end, name, side="centre", colour="blue", size=11)
 
 
 def _moving_point(mech: Mechanism, coordinate: Coordinate) -> tuple[str, tuple[float, float]]:
@@ -118,6 +165,7 @@ def free_body(project: Project, plan: ForcePlan) -> Panel:
     places = np.vstack([*points, *plan.places.values()]) / mech.metres_per_unit
     whole = np.diff(data_limits(Panel(shapes, equal=True))).max()
     length = 0.22 * max(np.ptp(places, axis=0).max(), 0.4 * whole)
+    shapes += _centres(project, plan.links)
     largest = max(arrow.size[0] for arrow in plan.arrows)
     symbols = {arrow.symbol for arrow in plan.arrows}
     for arrow in plan.arrows:
@@ -168,7 +216,7 @@ def on_paper(name: str, panel: Panel, units: tuple[str, str], height: float) -> 
     """A plot redrawn in millimetres, at a round scale factor along each axis."""
     limits = np.array(data_limits(panel))
     mu = np.array([round_scale(span) for span in np.diff(limits).ravel() / (WIDTH, height)])
-    ticks = [dict(_ticks(limits[axis], mu[axis], units[axis])) for axis in (0, 1)]
+    ticks = [dict(_ticks(limits[axis], mu[axis], units[axis], (12, 7)[axis])) for axis in (0, 1)]
     title = _("Scale: 1 mm stands for {x} {x_unit} across and {y} {y_unit} up.").format(
         x=number(mu[0]), x_unit=units[0], y=number(mu[1]), y_unit=units[1]
     )
@@ -184,9 +232,9 @@ def on_paper(name: str, panel: Panel, units: tuple[str, str], height: float) -> 
     return Drawing(name, Scene(panel, note=title.replace(" °", "°"), width=680, height=260))
 
 
-def _ticks(limits: np.ndarray, mu: float, unit: str) -> Iterator[tuple[float, str]]:
-    """Round values at least 12 mm apart, also over the margin that a sheet adds."""
-    step = 30.0 * np.ceil(mu / 3) if unit == "°" and mu > 1 else round_scale(12 * mu)
+def _ticks(limits: np.ndarray, mu: float, unit: str, apart: float) -> Iterator[tuple[float, str]]:
+    """Round values at least `apart` mm apart, also over the margin that a sheet adds."""
+    step = 30.0 * np.ceil(mu / 3) if unit == "°" and mu > 1 else round_scale(apart * mu)
     for count in range(int(limits[0] // step) - 3, int(limits[1] // step) + 4):
         yield count * step / mu, number(count * step)
 

@@ -28,6 +28,12 @@ def dynamics(project: Project) -> Blocks:
             "and working loads so as to keep their power. Friction is not included here."
         )
     )
+    if project.turns and project.direction < 0:
+        signs = _(
+            "The input turns clockwise, and moments count counter-clockwise. So here a resisting "
+            "moment is positive, and a driving one negative."
+        )
+        yield Text(signs, "note")
     cycle, table = reduce_to_input(project.over_cycle), reduce_to_input(project.at_positions)
     yield diagram(project, "reduced_inertia", labels[0], {"": cycle.inertia}, units[0])
     yield diagram(project, "reduced_moment", labels[1], {"": cycle.moment}, units[1])

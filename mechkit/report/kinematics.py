@@ -11,10 +11,10 @@ from ..linkage.plans import Plan, acceleration_plan, velocity_plan
 from ..view import input_axis, number, unit_name
 from ..view.plans import plan_panel, typeset
 from .blocks import Blocks, Table, Text, attempt
-from .drawings import diagram, position_plan, sheet, to_scale
+from .drawings import centres_of_mass, diagram, position_plan, sheet, to_scale
 from .project import Project
 
-PLAN_MILLIMETRES = 110
+PLAN_MILLIMETRES = 140
 
 
 def by_position(project: Project, name: str, caption: str, columns: dict[str, Any]) -> Table:
@@ -167,18 +167,14 @@ def _degrees(project: Project, motion: Motion, link: str) -> np.ndarray:
 
 def _points(mech: Mechanism) -> dict[str, tuple[str, tuple[float, float]]]:
     """Every moving point, and each centre of mass that is not one of them, with its link."""
-    points, centres = {}, {}
-    for name, count in decompose(mech).numbers.items():
-        link = mech.links[name]
-        for point, at in link.points.items():
-            if point not in mech.links[FRAME].points:
-                points[point] = name, at
-        if name != FRAME and link.mass and link.centre not in link.points.values():
-            centres["S" + str(count).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))] = (
-                name,
-                link.centre,
-            )
-    return points | centres
+    points = {
+        point: (name, at)
+        for name in decompose(mech).numbers
+        for point, at in mech.links[name].points.items()
+        if point not in mech.links[FRAME].points
+    }
+    centres = centres_of_mass(mech).items()
+    return points | {letter: (name, mech.links[name].centre) for name, letter in centres}
 
 
 Columns = dict[str, dict[str, np.ndarray]]

@@ -41,7 +41,7 @@ def data(project: Project) -> Blocks:
         + " "
         + _("Gravity is {vector} m/s².").format(vector=_vector(mech.gravity))
     )
-    yield to_scale("scheme", _("Kinematic scheme"), whole_scheme(project), mech, 100)
+    yield to_scale("scheme", _("Kinematic scheme"), whole_scheme(project), mech, 160)
     rows = []
     for name, count in decompose(mech).numbers.items():
         link = mech.links[name]

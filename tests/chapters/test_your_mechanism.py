@@ -1,6 +1,7 @@
 """The claims of chapter 8, and its exercises' closed forms against the solver."""
 
 import math
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,7 +33,10 @@ def test_catalogue_files_have_named_dimensions_and_work_in_both_languages(name):
     assert english.dimensions and mk.decompose(english).mobility == 1
     mk.set_language("ru")
     assert machine(name).name != english.name and "#" not in template(name)
-    assert machine(name).links == english.links
+    russian = machine(name)
+    assert not re.search("[a-z]", " ".join([*russian.links, *russian.slides]).replace("frame", ""))
+    one, other = (mk.solve_forces(Project(each).at_positions) for each in (english, russian))
+    assert one.drive == pytest.approx(other.drive, abs=1e-6)
 
 
 def test_the_engine_delivers_work_and_the_other_machines_take_it():
@@ -61,9 +65,9 @@ def test_twice_the_speed_does_not_quarter_the_flywheel():
 
 def test_start_file_never_replaces_a_file(tmp_path):
     mine = tmp_path / "мой.toml"
-    mine.write_text("mine")
+    mine.write_text("mine", encoding="utf-8")
     written = start_file("press", mine)
-    assert Path(written).name == "мой-2.toml" and mine.read_text() == "mine"
+    assert Path(written).name == "мой-2.toml" and mine.read_text(encoding="utf-8") == "mine"
     assert mk.load(written).name == "Six-bar press"
     with pytest.raises(mk.MechkitError, match="Choose one of: slider_crank"):
         start_file("pres", mine)

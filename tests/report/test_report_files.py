@@ -2,9 +2,11 @@
 
 import csv
 import io
+import math
 import re
 import zipfile
 from html.parser import HTMLParser
+from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,6 +15,7 @@ import pytest
 import mechkit as mk
 from mechkit.chapters.your_mechanism import machine, template
 from mechkit.report import Project, Report, write_report
+from mechkit.view import Label
 
 SVG = "{http://www.w3.org/2000/svg}"
 MM_PER_POINT = 25.4 / 72
@@ -111,9 +114,12 @@ def test_nothing_is_overwritten(tmp_path):
     page, folder = tmp_path / "отчёт.html", tmp_path / "чертежи"
     folder.mkdir()
     for mine in (page, folder / "scheme.svg"):
-        mine.write_text("mine")
+        mine.write_text("mine", encoding="utf-8")
     assert write_report(BARE, page, folder=folder) == tmp_path / "отчёт-2.html"
-    assert [path.read_text() for path in (page, *folder.iterdir())] == ["mine", "mine"]
+    assert [path.read_text(encoding="utf-8") for path in (page, *folder.iterdir())] == [
+        "mine",
+        "mine",
+    ]
     assert (tmp_path / "чертежи-2" / "scheme.svg").read_bytes().startswith(b"<?xml")
 
 
@@ -124,7 +130,7 @@ def test_page_and_files_can_share_a_new_folder(tmp_path):
 
 
 def test_a_place_that_cannot_be_written_gets_a_sentence(tmp_path):
-    (tmp_path / "file").write_text("mine")
+    (tmp_path / "file").write_text("mine", encoding="utf-8")
     with pytest.raises(mk.MechkitError, match="Cannot use"):
         write_report(BARE, tmp_path / "file" / "report.html")
 
@@ -136,11 +142,28 @@ def test_an_unknown_drawing_or_part_gets_a_sentence(shaper):
         shaper.show(6)
 
 
-def test_the_russian_report_has_no_english_but_the_files_own_names():
+def test_the_russian_report_has_no_english():
     mk.set_language("ru")
     report = Report(Project(machine("slider_crank")))
     text = re.sub(r"<style.*?</style>", "", report.html(), flags=re.DOTALL)
     words = set(re.findall(r"[a-z]{3,}", Page(text.replace("<", " <")).text))
-    assert words <= {"crank", "rod", "slider", "guide", "max", "min"}
+    assert words <= {"max", "min"}
     assert '<html lang="ru">' in text
     assert re.search(r"\n1;[\d,]+;\d+,\d+;", report.files()["output.csv"].decode())
+
+
+@pytest.mark.parametrize("name", ["press", "conveyor", "four_bar"])
+def test_numbers_along_a_short_stroke_keep_apart(name):
+    project = Project(machine(name))
+    (panel,) = Report(project)["positions"].scene.panels
+    labels = [each for each in panel.shapes if isinstance(each, Label) and each.colour == "blue"]
+    assert sorted(label.text for label in labels) == sorted(project.positions)
+    size = max(panel.xlim[1] - panel.xlim[0], panel.ylim[1] - panel.ylim[0])
+    assert min(math.dist(a.at, b.at) for a, b in combinations(labels, 2)) > size / 30
+
+
+def test_the_scheme_marks_centres_of_mass(shaper):
+    (panel,) = shaper["scheme"].scene.panels
+    (centre,) = (each.at for each in panel.shapes if getattr(each, "text", "") == "S₃")
+    ends = [1000 * shaper.project.chosen.position(point)[0] for point in "CD"]
+    assert centre == pytest.approx(sum(ends) / 2)

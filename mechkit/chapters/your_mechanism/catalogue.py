@@ -25,16 +25,35 @@ CATALOGUE = {
     "grapple": (N_("Hydraulic grapple"), "hydraulic_kinematics/grapple"),
 }
 
+# A file's links and slides are translated as one list, since a word such as "lever" names
+# different things in different machines.
+FOUR_BAR = N_("crank, coupler, rocker")
+PARTS = {
+    "slider_crank": N_("crank, rod, slider, guide"),
+    "shaper": N_("crank, block, lever, rod, ram, slot, guide"),
+    "press": N_("crank, coupler, rocker, rod, ram, guide"),
+    "conveyor": N_("crank, coupler, rocker, rod, trough, guide"),
+    "engine": N_("crank, right_rod, right_piston, left_rod, left_piston, right, left"),
+    "oscillating_cylinder": N_("crank, piston, cylinder, bore"),
+    "four_bar": FOUR_BAR,
+    "special_four_bar": FOUR_BAR,
+    "valve": N_("handle, rod, lever, rocker, spool, bore"),
+    "loader": N_("cylinder"),
+    "grapple": N_("cylinder"),
+}
+
 
 def template(name: str) -> str:
-    """The text of a catalogue file, with its title in the reader's language."""
+    """The text of a catalogue file, with its title and names in the reader's language."""
     if not isinstance(name, str) or name not in CATALOGUE:
         message = _("The catalogue has no mechanism {name!r}. Choose one of: {known}.")
         raise InputError(message.format(name=name, known=", ".join(CATALOGUE)))
     title, file = CATALOGUE[name]
     text = (Path(__file__).parents[1] / f"{file}.toml").read_text(encoding="utf-8")
     if language() != "en":
+        words = dict(zip(PARTS[name].split(", "), _(PARTS[name]).split(", ")))
         text = re.sub(r" *#.*", "", text)
+        text = re.sub(r"\w+", lambda word: words.get(word[0], word[0]), text)
     return re.sub(r"(?m)^name = .*", f'name = "{_(title)}"', text, count=1)
 
 

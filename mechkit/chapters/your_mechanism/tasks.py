@@ -27,8 +27,9 @@ STROKE = Task(
     id="your_mechanism.stroke",
     title=N_("Stroke and time ratio"),
     statement=N_(
-        "A shaper of this chapter's scheme has AB = {AB} mm, AC = {AC} mm and CD = {CD} mm. "
-        "Find the stroke H of the ram, and the time ratio K of the slow stroke to the quick one."
+        "A shaper of this chapter's scheme has $AB$ = {AB} mm, $AC$ = {AC} mm and $CD$ = {CD} mm. "
+        "Find the stroke $H$ of the ram, and the time ratio $K$ of the slow stroke to the quick "
+        "one."
     ),
     data=_shaper,
     solve=lambda d: _stroke_and_ratio(d.AB, d.AC, d.CD),
@@ -71,10 +72,10 @@ CORIOLIS = Task(
     id="your_mechanism.coriolis",
     title=N_("The Coriolis acceleration"),
     statement=N_(
-        "A shaper has AB = {AB} mm, and C lies {AC} mm straight below A. The crank turns "
-        "counter-clockwise at {n} rpm and stands at {phi}° to the x axis. Draw the velocity plan. "
-        "Find the lever's angular velocity with its sign, and the size of "
-        "the Coriolis acceleration."
+        "A shaper has $AB$ = {AB} mm, and $C$ lies {AC} mm straight below $A$. The crank turns "
+        "counter-clockwise at {n} rpm and stands at {phi}° to the $x$ axis. Draw the velocity "
+        "plan. Find the lever's angular velocity with its sign, and the size of the Coriolis "
+        "acceleration."
     ),
     data=_turning_shaper,
     solve=lambda d: (_slotted(d)[0], abs(2 * _slotted(d)[0] * _slotted(d)[1])),
@@ -119,10 +120,11 @@ LEVER = Task(
     id="your_mechanism.lever",
     title=N_("The balancing moment"),
     statement=N_(
-        "A slider-crank has a crank AB = {AB} mm and a rod BC = {BC} mm. The slider C runs on the "
-        "x axis, to the right of A. Its mass is {m} kg, and a force of {F} N pushes it to the "
-        "right. The other links have no mass. The crank turns steadily counter-clockwise at {n} "
-        "rpm and stands at {phi}°. Find the balancing moment by Zhukovsky's lever."
+        "A slider-crank has a crank $AB$ = {AB} mm and a rod $BC$ = {BC} mm. The slider $C$ runs "
+        "on the $x$ axis, to the right of $A$. Its mass is {m} kg, and a force of {F} N pushes it "
+        "to the right. The other links have no mass. The crank turns steadily counter-clockwise "
+        "at {n} rpm and stands at {phi}°. Find the balancing moment by Zhukovsky's lever; "
+        "counter-clockwise is positive."
     ),
     data=_loaded_slider,
     solve=lambda d: _balancing(d, d.m),
@@ -162,7 +164,7 @@ FLYWHEEL = Task(
         "A machine's loads reduce to a resisting moment of {M} N·m over {angle}° of each turn of "
         "the crank, and to zero over the rest. Its links reduce to a constant inertia of {J} "
         "kg·m². The driving moment is constant and the mean speed is {n} rpm. Find the flywheel's "
-        "moment of inertia for δ = 1/{N}."
+        r"moment of inertia for $\delta$ = 1/{N}."
     ),
     data=_loaded_crank,
     solve=lambda d: _flywheel(d, pi * d.n / 30, d.J),
@@ -223,12 +225,13 @@ OWN_FILE = Task(
     id="your_mechanism.own_file",
     title=N_("Write a file"),
     statement=N_(
-        "A crank AB = {AB} mm turns about A (0, 0). A coupler BC = {BC} mm joins it to a rocker "
-        "DC = {DC} mm, pivoted at D ({AD}, 0); C is above AD. The point E "
-        "lies on DC produced, with "
-        "DE = {DE} mm. A rod EF = {EF} mm drives a slider F, to the right of E, along the line "
-        "y = {h} mm. Describe this mechanism in a file. Find the slider's stroke H, and the time "
-        "ratio K of the slow stroke to the quick one."
+        "A crank $AB$ = {AB} mm turns about $A$ (0, 0). A coupler $BC$ = {BC} mm joins it to a "
+        "rocker $DC$ = {DC} mm, pivoted at $D$ ({AD} mm, 0); $C$ is above $AD$. "
+        "The point $E$ lies "
+        "on the extension of $DC$, with $DE$ = {DE} mm. A rod $EF$ = {EF} mm drives a slider $F$, "
+        "to the right of $E$, along the line $y$ = {h} mm. Describe this mechanism in a file. "
+        "Find the slider's stroke $H$, and the time ratio $K$ of the slow stroke to the quick "
+        "one."
     ),
     data=_six_bar,
     solve=_six_bar_answer,
@@ -270,9 +273,10 @@ DESIGN = Task(
     id="your_mechanism.design",
     title=N_("Design a shaper"),
     statement=N_(
-        "Choose AB, AC and CD, in millimetres, for a shaper with the stroke H = {H} mm and the "
-        "time ratio K = {K}, each within 1 %. The crank must be at least 60 mm long. The lever "
-        "must reach at least 40 mm beyond the farthest place of B, and be at most 1200 mm long."
+        "Choose $AB$, $AC$ and $CD$, in millimetres, for a shaper with the stroke $H$ = {H} mm "
+        "and the time ratio $K$ = {K}, each within 1 %. The crank must be at least 60 mm long. "
+        "The lever must reach at least 40 mm beyond the farthest place of $B$, and be at most "
+        "1200 mm long."
     ),
     data=_demand,
     solve=_design,

@@ -1,7 +1,5 @@
 import pytest
 
-pytestmark = pytest.mark.browser
-
 
 def test_all_three_explorers_answer_their_controls(lab):
     with lab.open("05_class_three.ipynb") as notebook:

@@ -1,8 +1,3 @@
-import pytest
-
-pytestmark = pytest.mark.browser
-
-
 def test_the_explorers_of_chapter_7_respond(lab):
     with lab.open("07_hydraulic_forces.ipynb") as notebook:
         reactions, loop, bore = notebook.explorers

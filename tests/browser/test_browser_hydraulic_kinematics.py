@@ -1,8 +1,3 @@
-import pytest
-
-pytestmark = pytest.mark.browser
-
-
 def test_the_explorers_of_chapter_6_respond(lab):
     with lab.open("06_hydraulic_kinematics.ipynb") as notebook:
         bisection, motion, ends = notebook.explorers

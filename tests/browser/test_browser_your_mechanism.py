@@ -1,11 +1,11 @@
 import io
+import re
 import zipfile
 
 import pytest
 
 import mechkit as mk
-
-pytestmark = pytest.mark.browser
+from mechkit.chapters.your_mechanism import template
 
 
 def test_sliders_move_and_the_buttons_give_the_report_and_its_files(lab):
@@ -51,3 +51,20 @@ def test_sliders_move_and_the_buttons_give_the_report_and_its_files(lab):
     )
     assert widest <= 182.1 / 25.4 * 96 and not requests
     page.context.close()
+
+
+def test_names_stay_text_in_the_live_picture(lab):
+    names = {"B": "<img src=x>", "C": "$C$", "A": "=1+1", "guide": "<b>"}
+    text = template("slider_crank").replace("Slider-crank", "<i>$1$</i>")
+    for old, new in names.items():
+        text = re.sub(rf'\b{old}(?= = )|"{old}"', f'"{new}"', text)
+    cell = (
+        "import mechkit as mk\nfrom mechkit.chapters import your_mechanism\n"
+        f"your_mechanism.project_explorer(mk.loads({text!r}))"
+    )
+    with lab.open(lab.write(cell)) as notebook:
+        (explorer,) = notebook.explorers
+        for view in ("the 12 positions", "the balancing load", "velocities and accelerations"):
+            explorer.choose("show", view)
+            assert all(names[point] in explorer.text() for point in "ABC")
+            assert not notebook.page.locator(".mk-view :is(img, b, mjx-container)").count()

@@ -59,7 +59,8 @@ def test_polynomial_dyads_and_solver_find_the_same_assemblies(seed):
     expected, roots = spools(valve.mechanism(), phi1), valve.roots(phi1)
     real = np.angle(roots[abs(abs(roots) - 1) < 1e-7])
     assert sorted(valve.spool(phi1, real)) == pytest.approx(expected, abs=1e-3)
-    assert crossings(branches(valve), phi1) == pytest.approx(expected, abs=0.1)
+    # A drawn branch is a chain of chords, which cut the corner next to a fold.
+    assert crossings(branches(valve), phi1) == pytest.approx(expected, abs=0.25)
 
 
 @pytest.mark.parametrize("valve", [Valve(), Valve(a=30), SIX_WAYS])

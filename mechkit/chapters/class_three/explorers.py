@@ -1,7 +1,7 @@
 """The chapter's explorers: every assembly, every branch, and the working range."""
 
 from dataclasses import asdict
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -31,13 +31,15 @@ from .branches import TURN, Branch, branches
 from .pictures import LINKS, TURN_TICKS, pin, polynomial_panel
 from .valve import NEUTRAL, Array, Valve, off_chord, xy
 
-SIX = {"a": 35, "b": 50, "c1": 35, "c2": 40, "d": 65, "bx": -20, "by": 5, "phi1": 30}
+SIX = {"a": 15, "b": 55, "c1": 30, "c2": 50, "d": 65, "bx": 40, "by": 10, "phi1": 270}
 LONG_HANDLE = asdict(Valve(a=30)) | {"phi1": 90}
 HANDLE_ANGLE = N_("Handle angle φ_1, °")
 SPOOL_POSITION = N_("X_F, mm")
+# Beyond these ends, the working assembly of the chapter's linkage soon ceases to exist.
+WORKING = {"b": (25, 56), "d": (30, 80), "c2": (20, 50), "bx": (-5, 40), "by": (0, 66)}
 
 
-def _dimensions() -> list[Control]:
+def _dimensions(**ends: tuple[int, int]) -> list[Control]:
     sliders = (
         ("a", _("Handle a"), 5, 35),
         ("b", _("Rod b"), 25, 80),
@@ -49,7 +51,7 @@ def _dimensions() -> list[Control]:
     )
     start = asdict(Valve())
     return [
-        Slider(name, label, start[name], low, high, 1, unit=_("mm"))
+        Slider(name, label, start[name], *ends.get(name, (low, high)), 1, unit=_("mm"))
         for name, label, low, high in sliders
     ]
 
@@ -81,16 +83,16 @@ def _draw_assemblies(phi1: float, **sizes: float) -> Scene:
     half = np.max([box[1] - box[0] for box in boxes] or [(1, 1)], axis=0) / 2
     panels = []
     for count, (pose, box) in enumerate(zip(poses, boxes), 1):
-        shapes = scheme(pose, colours=LINKS, numbers=False, size=half.max() / 11)
+        shapes = scheme(pose, colours=LINKS, numbers=False, size=half.max() / 14)
         shapes.append(Line(box.mean(axis=0) + np.array([-half, half]), opacity=0))
         title = _("#{count}: X_F = {X} mm").format(count=count, X=number(pin(pose, "F").real, 1))
         panels.append(Panel(shapes, equal=True, title=title))
     across = 3 if len(panels) > 4 else 2
-    panels += [Panel([])] * (2 * across - len(panels))
+    panels += [Panel([])] * (-len(panels) % across if panels else across)
     roots = [pose.angle("lever") for pose in poses]
     plot = polynomial_panel(partial(valve.polynomial, np.radians(phi1)), roots, numbered=True)
-    gallery = Column([Row(panels[:across]), Row(panels[across:])])
-    return Scene(Row([gallery, plot], sizes=(across, 1.5)), note=_count(poses))
+    gallery = Column([Row(panels[i : i + across]) for i in range(0, len(panels), across)])
+    return Scene(Row([gallery, plot], sizes=(across, 1.1)), note=_count(poses), height=440)
 
 
 def assembly_explorer() -> Explorer:
@@ -174,8 +176,11 @@ def branch_explorer() -> Explorer:
     return Explorer(_draw_branches, controls, on_drag=_pick, name="branches")
 
 
+_working = lru_cache(maxsize=4)(Valve.working)
+
+
 def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
-    mech = Valve(**sizes).working()
+    mech = _working(Valve(**sizes))
     phi1 = NEUTRAL + np.radians(np.linspace(-swing, swing, 81))
     for dead in travel(mech) or ():
         if phi1[0] - 1e-6 < dead < phi1[-1] + 1e-6:
@@ -210,7 +215,7 @@ def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
 def spool_explorer() -> Explorer:
     """The spool's position, velocity and acceleration over the working range, and its linearity."""
     controls: list[Control] = [
-        *_dimensions(),
+        *_dimensions(**WORKING),
         Slider("swing", _("Swing, ±"), 20, 5, 80, 1, unit="°"),
         Slider("omega", _("Handle ω_1"), 2, 0.5, 6, 0.5, unit=_("rad/s")),
     ]

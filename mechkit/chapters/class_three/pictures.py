@@ -52,7 +52,7 @@ def pump() -> Scene:
         Label((22, -12), "X_F", side="n", colour="red", gap=3),
     ]
     steps = (
-        _("The driver turns handle 1"),
+        _("The operator turns handle 1"),
         _("The linkage shifts spool 5"),
         _("The spool admits oil to the servo piston"),
         _("The servo piston tilts the swash plate"),

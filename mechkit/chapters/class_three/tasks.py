@@ -44,9 +44,9 @@ INVERSE = Task(
     id="class_three.inverse",
     title=N_("From the spool to the handle"),
     statement=N_(
-        "Take the chapter's linkage with a = {a} mm and b = {b} mm. The spool stands at "
-        "$X_F$ = {X} mm. Find φ₁ in the working assembly, where D lies to the right of the line "
-        "from F to E, and B to the left of the line from A to C."
+        "Take the chapter's linkage with $a$ = {a} mm and $b$ = {b} mm. The spool stands at "
+        r"$X_F$ = {X} mm. Find $\varphi_1$ in the working assembly, where $D$ lies to the right of "
+        "the line from $F$ to $E$, and $B$ to the left of the line from $A$ to $C$."
     ),
     data=_spool_set,
     solve=_handle_angle,
@@ -78,9 +78,10 @@ VELOCITY = Task(
     id="class_three.velocity",
     title=N_("The spool's velocity"),
     statement=N_(
-        "A valve linkage has a = {a} mm, c₁ = {c1} mm and c₂ = 30 mm. At one instant "
-        "φ₁ = {phi1}°, φ₂ = {phi2}°, φ₃ = {phi3}° and φ₄ = {phi4}°, and the handle turns "
-        "counter-clockwise at {omega} rad/s. Find the spool's velocity along x, with its sign."
+        "A valve linkage has $a$ = {a} mm, $c_1$ = {c1} mm and $c_2$ = 30 mm. At one instant "
+        r"$\varphi_1$ = {phi1}°, $\varphi_2$ = {phi2}°, $\varphi_3$ = {phi3}° and "
+        r"$\varphi_4$ = {phi4}°, and the handle turns counter-clockwise at {omega} rad/s. Find the "
+        "spool's velocity along $x$, with its sign."
     ),
     data=_moving,
     solve=_velocity,
@@ -122,8 +123,9 @@ ASSEMBLIES = Task(
     id="class_three.assemblies",
     title=N_("Every position of the spool"),
     statement=N_(
-        "Take the chapter's linkage with a = {a} mm, b = {b} mm, c₁ = {c1} mm, d = {d} mm and "
-        "$b_y$ = {by} mm. The handle stands at φ₁ = {phi1}°. Find $X_F$ in every assembly."
+        "Take the chapter's linkage with $a$ = {a} mm, $b$ = {b} mm, $c_1$ = {c1} mm, $d$ = {d} "
+        r"mm and $b_y$ = {by} mm. The handle stands at $\varphi_1$ = {phi1}°. Find $X_F$ in every "
+        "assembly."
     ),
     data=_any_linkage,
     solve=_spools,
@@ -151,9 +153,9 @@ DEAD = Task(
     id="class_three.dead",
     title=N_("How far can the handle turn?"),
     statement=N_(
-        "Take the chapter's linkage with a = {a} mm, b = {b} mm and d = {d} mm. Start in neutral, "
-        "in the working assembly. At what φ₁ does the handle meet a dead "
-        "position if you turn it clockwise, and at what φ₁ if counter-clockwise?"
+        "Take the chapter's linkage with $a$ = {a} mm, $b$ = {b} mm and $d$ = {d} mm. Start in "
+        r"neutral, in the working assembly. At what $\varphi_1$ does the handle meet a dead "
+        r"position if you turn it clockwise, and at what $\varphi_1$ if counter-clockwise?"
     ),
     data=_long_handle,
     solve=_dead_positions,
@@ -174,9 +176,9 @@ LINEARITY = Task(
     id="class_three.linearity",
     title=N_("Stroke and non-linearity"),
     statement=N_(
-        "Take the chapter's linkage with a = {a} mm and $b_y$ = {by} mm, in the working assembly. "
-        "The handle swings {swing}° each way from neutral. Find the spool's stroke and the "
-        "non-linearity δ."
+        "Take the chapter's linkage with $a$ = {a} mm and $b_y$ = {by} mm, in the working "
+        "assembly. The handle swings {swing}° each way from neutral. Find the spool's stroke and "
+        r"the non-linearity $\delta$."
     ),
     data=lambda draw: {
         "a": draw.steps(10, 22, 1),
@@ -225,9 +227,10 @@ DESIGN = Task(
     id="class_three.design",
     title=N_("Fit the handle to the spool"),
     statement=N_(
-        "Take the chapter's linkage with c₁ = {c1} mm. In the working assembly the spool must "
-        "stand at $X_F$ = {high} mm when φ₁ = {first}°, and at {low} mm when φ₁ = {last}°. "
-        "Choose a and b, in millimetres, so that both angles are right to within 0.3°."
+        "Take the chapter's linkage with $c_1$ = {c1} mm. In the working assembly the spool must "
+        r"stand at $X_F$ = {high} mm when $\varphi_1$ = {first}°, and at {low} mm when "
+        r"$\varphi_1$ = {last}°. Choose $a$ and $b$, in millimetres, so that both angles are right "
+        "to within 0.3°."
     ),
     data=_wanted,
     solve=_synthesis,

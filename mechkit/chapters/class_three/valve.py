@@ -3,7 +3,7 @@
 The lever's angle φ3 is that of the line F–C–D; φ2 and φ4 are those of BC and ED.
 """
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ...errors import AssemblyError
 from ...i18n import _
-from ...linkage import Mechanism, assemble, load, sketched_at
+from ...linkage import Mechanism, Sketch, load, travel
 
 Array = NDArray[Any]
 NEUTRAL = np.pi / 2  # the handle's angle when the pump delivers nothing
@@ -67,15 +67,15 @@ class Valve:
 
     def working(self) -> Mechanism:
         """The mechanism, sketched in neutral on the assembly most like the chapter's."""
-        mech = self.mechanism()
-        upright = {"rod": 0, "lever": np.pi / 2, "rocker": 0}
-        poses = assemble(mech, NEUTRAL)
-        if not poses:
+        upright = Sketch(NEUTRAL, angles={"rod": 0, "lever": np.pi / 2, "rocker": 0})
+        mech = replace(self.mechanism(), sketch=upright)
+        try:
+            travel(mech)
+        except AssemblyError:
             raise AssemblyError(
                 _("These links cannot be assembled with the handle in neutral, at φ_1 = 90°.")
-            )
-        likeness = [sum(np.cos(p.angle(link) - upright[link]) for link in upright) for p in poses]
-        return sketched_at(mech, poses[np.argmax(likeness)])
+            ) from None
+        return mech
 
     def polynomial(self, phi1: float, phi3: Array) -> Array:
         """Zero at the lever's angle in each assembly, in mm⁴."""

@@ -45,7 +45,7 @@ def _load_slider() -> Slider:
 
 
 def _mu_slider() -> Slider:
-    return Slider("mu", _("Coefficient of friction μ"), 0.12, 0, 0.4, 0.01)
+    return Slider("mu", _("Friction μ"), 0.12, 0, 0.4, 0.01)
 
 
 def _load_arrows(kind: str, motion: Motion, links: str = "12345") -> list[Shape]:

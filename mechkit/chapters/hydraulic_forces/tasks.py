@@ -25,9 +25,9 @@ DRIVE = Task(
     id="hydraulic_forces.drive",
     title=N_("The cylinder's force by virtual power"),
     statement=N_(
-        "A parallelogram lift has OC = ED = {OC} mm, OE = CD = {OE} mm, OA = {OA} mm and "
-        "CB = {CB} mm. A load of {P} kN hangs from E. Find the cylinder's force at α = {alpha}°, "
-        "without friction or the links' masses."
+        "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
+        "$CB$ = {CB} mm. A load of {P} kN hangs from $E$. Find the cylinder's force at "
+        r"$\alpha$ = {alpha}°, without friction or the links' masses."
     ),
     data=_loaded_lift,
     solve=_drive,
@@ -64,10 +64,10 @@ REACTIONS = Task(
     id="hydraulic_forces.reactions",
     title=N_("Reactions in the lift"),
     statement=N_(
-        "A parallelogram lift has OC = ED = {OC} mm, OE = CD = {OE} mm, OA = {OA} mm and "
-        "CB = {CB} mm. A load of {P} kN acts down on the boom at E, and α = {alpha}°. Without "
-        "friction or the links' masses, find the force in link 5 (tension is positive) and the "
-        "size of the reaction at C."
+        "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
+        r"$CB$ = {CB} mm. A load of {P} kN acts down on the boom at $E$, and $\alpha$ = {alpha}°. "
+        "Without friction or the links' masses, find the force in link 5 (tension is positive) "
+        "and the size of the reaction at $C$."
     ),
     data=_loaded_lift,
     solve=lambda d: (_reactions(d)["DE"], _reactions(d)["C"]),
@@ -111,10 +111,11 @@ GUIDE = Task(
     id="hydraulic_forces.guide",
     title=N_("Inside the cylinder"),
     statement=N_(
-        "Take x along a barrel from A towards B. The pin and the barrel's own loads add up to "
-        "{N} kN along y and a counter-clockwise moment of {M} N·m about A. The piston head is "
-        "{head} mm from A, and the gland {gland} mm. Find the forces R′ and R″ that the barrel "
-        "puts on the piston along y, and the force of friction in the guide for μ = {mu}."
+        "Take $x$ along a barrel from $A$ towards $B$. The pin and the barrel's own loads add up "
+        "to {N} kN along $y$ and a counter-clockwise moment of {M} N·m about $A$. The piston head "
+        "is {head} mm from $A$, and the gland {gland} mm. Find the forces $R'$ and $R''$ that the "
+        "barrel puts on the piston along $y$, and the force of friction in the guide for "
+        r"$\mu$ = {mu}."
     ),
     data=_barrel,
     solve=_guide,
@@ -155,10 +156,10 @@ EFFICIENCY = Task(
     title=N_("Estimate the efficiency"),
     statement=N_(
         "A lift's cylinder extends at {v} mm/s. Links 1 and 4 turn at {w1} rad/s and the cylinder "
-        "at {w2} rad/s; link 5 does not turn. Without friction, the reactions are {R_O} kN at O, "
-        "{R_C} kN at C, {R_AB} kN at A and at B, and {R_DE} kN at D and at E. All pins have "
-        "μ = {mu} and a radius of {r} mm. From these reactions, estimate the power lost in the "
-        "six pins, and the efficiency."
+        "at {w2} rad/s; link 5 does not turn. Counter-clockwise is positive. Without friction, "
+        "the reactions are {R_O} kN at $O$, {R_C} kN at $C$, {R_AB} kN at $A$ and at $B$, and "
+        r"{R_DE} kN at $D$ and at $E$. All pins have $\mu$ = {mu} and a radius of {r} mm. From "
+        "these reactions, estimate the power lost in the six pins, and the efficiency."
     ),
     data=_rubbing,
     solve=lambda d: _losses(d, d.w2),
@@ -231,10 +232,11 @@ BORE = Task(
     id="hydraulic_forces.bore",
     title=N_("Choose the cylinder and the pump"),
     statement=N_(
-        "A parallelogram lift has OC = ED = {OC} mm, OE = CD = {OE} mm, OA = {OA} mm and "
-        "CB = {CB} mm. It must raise {P} kN at E from α = {low}° to {high}° in {t} s, to within "
-        "3%. Its efficiency is {eta}% and the pressure is {p} MPa; leave out the links' masses. "
-        "Choose the smallest bore that will do from {bores} mm, and the pump's flow in L/min."
+        "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
+        r"$CB$ = {CB} mm. It must raise {P} kN at $E$ from $\alpha$ = {low}° to {high}° in {t} s, "
+        "to within 3 %. Its efficiency is {eta} % and the pressure is {p} MPa; leave out the "
+        "links' masses. Choose the smallest bore that will do from {bores} mm, and the pump's "
+        "flow in L/min."
     ),
     data=_duty,
     solve=_cylinder,

@@ -147,9 +147,9 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
 def bisection_explorer() -> Explorer:
     """f(α) for both assembly signs, the roots that a scan misses, and bisection step by step."""
     controls: list[Control] = [
-        Slider("length", _("Cylinder length l"), 1000, 650, 1300, 1, unit=_("mm")),
-        Slider("step", _("Step of the scan"), 30, 2, 60, 1, unit="°"),
-        Slider("start", _("Halve the bracket nearest to"), 0, -180, 180, 5, unit="°"),
+        Slider("length", _("Length l"), 1000, 650, 1300, 1, unit=_("mm")),
+        Slider("step", _("Scan step"), 30, 2, 60, 1, unit="°"),
+        Slider("start", _("Bracket near"), 0, -180, 180, 5, unit="°"),
         Choice("z", _("Assembly sign z"), {-1: "−1", 1: "+1"}),
         Checkbox("zoom", _("Magnify near f = 0")),
         Preset(_("A close pair"), {"length": 695, "step": 10, "start": -70, "z": -1, "zoom": True}),

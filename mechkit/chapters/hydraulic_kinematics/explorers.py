@@ -117,7 +117,7 @@ def motion_explorer() -> Explorer:
     controls: list[Control] = [
         machine_choice(),
         speed_slider(),
-        Slider("acceleration", _("Piston acceleration a_32"), 0, -200, 200, 10, unit=_("mm/s²")),
+        Slider("acceleration", _("Piston a_32"), 0, -200, 200, 10, unit=_("mm/s²")),
         Choice("show", _("Curves of"), {"links": _("All links"), **points}),
         *length_sliders(),
     ]
@@ -178,8 +178,8 @@ def ends_explorer() -> Explorer:
     """ω1 and det H between the loader's dead positions, with a stroke of the reader's choice."""
     shortest, longest = MACHINES["a"].stroke
     controls: list[Control] = [
-        Slider("shortest", _("Retracted length"), shortest, 696, 900, 1, unit=_("mm")),
-        Slider("longest", _("Extended length"), longest, 1000, 1283, 1, unit=_("mm")),
+        Slider("shortest", _("Retracted l"), shortest, 696, 900, 1, unit=_("mm")),
+        Slider("longest", _("Extended l"), longest, 1000, 1283, 1, unit=_("mm")),
         speed_slider(),
     ]
     return Explorer(_ends, controls, name="dead_positions")

@@ -105,8 +105,8 @@ def machine_choice() -> Choice:
 def length_sliders() -> list[Slider]:
     """Each machine's own sliders, named "a_OE" and so on, shown while it is chosen."""
     labels = {
-        "x_A": _("Pin A along link 1"),
-        "x_B": _("Pin B along link 4"),
+        "x_A": _("Pin A on link 1"),
+        "x_B": _("Pin B on link 4"),
         "OE": _("Length OE"),
         "CD": _("Length CD"),
         "ED": _("Length ED"),
@@ -195,4 +195,4 @@ def length_readout(motion: Motion) -> Readout:
 
 
 def speed_slider() -> Slider:
-    return Slider("speed", _("Piston speed v_32"), 100, 10, 300, 10, unit=_("mm/s"))
+    return Slider("speed", _("Piston v_32"), 100, 10, 300, 10, unit=_("mm/s"))

@@ -38,8 +38,8 @@ RESIDUAL = Task(
     id="hydraulic_kinematics.residual",
     title=N_("One guess by hand"),
     statement=N_(
-        "The cylinder of this chapter's loader is {l} mm long. Guess α = {alpha}°, find A, E, D "
-        "and B for z = −1, and give the residual f(α)."
+        r"The cylinder of this chapter's loader is {l} mm long. Guess $\alpha$ = {alpha}°, find "
+        r"$A$, $E$, $D$ and $B$ for $z$ = −1, and give the residual $f(\alpha)$."
     ),
     data=_guess,
     solve=lambda d: float(residual(d.alpha, d.l, -1)),
@@ -67,8 +67,8 @@ BISECTION = Task(
     id="hydraulic_kinematics.bisection",
     title=N_("Four halvings"),
     statement=N_(
-        "The same loader has l = {l} mm and z = −1. A root of f lies between {low}° and {high}°. "
-        "Halve this bracket four times, and give its lower and upper end."
+        "The same loader has $l$ = {l} mm and $z$ = −1. A root of $f$ lies between {low}° and "
+        "{high}°. Halve this bracket four times, and give its lower and upper end."
     ),
     data=_bracket,
     solve=_halved,
@@ -97,7 +97,9 @@ def _length(draw: Draw) -> Drawn:
 ASSEMBLIES = Task(
     id="hydraulic_kinematics.assemblies",
     title=N_("Every way to assemble the loader"),
-    statement=N_("The loader's cylinder is {l} mm long. Find the angle α in every assembly."),
+    statement=N_(
+        r"The loader's cylinder is {l} mm long. Find the angle $\alpha$ in every assembly."
+    ),
     data=_length,
     solve=lambda d: _assemblies(d.l),
     answer=AnyOrder(Number("°", within=0.2, period=360), missing=MISSING_ASSEMBLY),
@@ -121,8 +123,9 @@ RATES = Task(
     id="hydraulic_kinematics.rates",
     title=N_("Rates of a parallelogram lift"),
     statement=N_(
-        "A parallelogram lift has OC = ED = {OC} mm, OE = CD = {OE} mm, OA = {OA} mm and "
-        "CB = {CB} mm. The cylinder extends at a steady {v} mm/s. Find ω₁ and ε₁ at α = {alpha}°."
+        "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
+        r"$CB$ = {CB} mm. The cylinder extends at a steady {v} mm/s. Find $\omega_1$ and "
+        r"$\varepsilon_1$ at $\alpha$ = {alpha}°."
     ),
     data=_moving,
     solve=_rates,
@@ -182,9 +185,9 @@ LAYOUT = Task(
     id="hydraulic_kinematics.layout",
     title=N_("Fit a stock cylinder"),
     statement=N_(
-        "A stock cylinder is {closed} mm long when retracted, and its stroke is {stroke} mm. "
-        "Its full stroke must swing the boom of a parallelogram lift from α = {low}° to {high}°, "
-        "each to within 1°. Choose OC and e = CB − OA, in millimetres."
+        "A stock cylinder is {closed} mm long when retracted, and its stroke is {stroke} mm. Its "
+        r"full stroke must swing the boom of a parallelogram lift from $\alpha$ = {low}° to "
+        "{high}°, each to within 1°. Choose $OC$ and $e = CB - OA$, in millimetres."
     ),
     data=_cylinder,
     solve=lambda d: [round(size) for size in _layout(d)],

@@ -26,12 +26,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser = _parser()
         options, unknown = parser.parse_known_args(rest[:split])
         unknown += rest[split + 1 :]
+        if unknown and (options.command != "lab" or options.no_launch):
+            raise InputError(_("Unknown arguments: {words}.").format(words=" ".join(unknown)))
         if options.command is None:
             parser.print_help()
         elif options.command == "lab":
             _lab(options, unknown)
-        elif unknown:
-            raise InputError(_("Unknown arguments: {words}.").format(words=" ".join(unknown)))
         elif options.command == "key":
             _key(options)
         else:
@@ -119,6 +119,8 @@ def _key(options: argparse.Namespace) -> None:
         for line in key.lines(chapters, variants, options.statements):
             print(line)
         return
+    if options.csv.suffix.lower() in (".xls", ".xlsx", ".ods"):
+        raise InputError(_("The table is a CSV file. End its name with .csv, and Excel opens it."))
     if options.csv.exists() and not options.force:
         message = _("{path} already exists. Choose another name, or add --force to replace it.")
         raise InputError(message.format(path=options.csv))

@@ -20,6 +20,7 @@ from ..linkage.model import (
     Sketch,
     Vector,
 )
+from ..tables import format_number
 
 NAMES = ("a", "b", "c", "d")
 # Sums that differ by less than this share of the longest link are equal, so 0.1 + 0.2 is 0.3.
@@ -145,9 +146,13 @@ class FourBar:
             longest, name = max(zip(self.lengths, NAMES, strict=True))
             raise AssemblyError(
                 _(
-                    "The four-bar cannot move: {name} = {length:g} must be shorter than the other "
-                    "three links together ({rest:g})."
-                ).format(name=name, length=longest, rest=sum(self.lengths) - longest)
+                    "The four-bar cannot move: {name} = {length} must be shorter than the other "
+                    "three links together ({rest})."
+                ).format(
+                    name=name,
+                    length=format_number(longest, 6),
+                    rest=format_number(sum(self.lengths) - longest, 6),
+                )
             )
         a, b, c, d = self.lengths
         t1, t2, t3 = self.t_values

@@ -1,7 +1,5 @@
 import pytest
 
-pytestmark = pytest.mark.browser
-
 
 def test_sliders_the_diagram_point_and_the_3d_view_all_move(lab):
     with lab.open("02_grashof_zones.ipynb") as notebook:

@@ -1,8 +1,3 @@
-import pytest
-
-pytestmark = pytest.mark.browser
-
-
 def test_all_four_explorers_answer_their_controls(lab):
     with lab.open("04_impact_forces.ipynb") as notebook:
         pins, plan, flywheel, growth = notebook.explorers

@@ -1,7 +1,5 @@
 import pytest
 
-pytestmark = pytest.mark.browser
-
 
 def test_every_explorer_answers_its_controls(lab):
     with lab.open("03_special_positions.ipynb") as notebook:

@@ -1,8 +1,3 @@
-import pytest
-
-pytestmark = pytest.mark.browser
-
-
 def test_structure_chapter(lab):
     with lab.open("01_structure.ipynb") as notebook:
         groups, mill, misfit = notebook.explorers

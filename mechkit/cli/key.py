@@ -82,7 +82,7 @@ def _heading(chapter: Chapter) -> str:
 def _statement(task: Task, variant: int) -> str:
     """On one line, and without the marks of Markdown and LaTeX."""
     text = re.sub(r"\\(?:var)?([A-Za-z]+)", _greek_letter, task.text(variant))
-    return " ".join(re.sub(r"[$`{}]|\\,|\*\*", "", text).split())
+    return " ".join(re.sub(r"[$`{}]|\\(?:,|text|mathrm)|\*\*", "", text).split())
 
 
 def _greek_letter(command: re.Match[str]) -> str:

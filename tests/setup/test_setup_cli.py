@@ -122,6 +122,7 @@ def test_russian_output_survives_a_legacy_code_page(monkeypatch, encoding, is_co
     lines = device.getvalue().decode(encoding if is_console else "utf-8").splitlines()
     has_cyrillic = not is_console or encoding in ("cp1251", "cp866")
     assert lines[0] == ("Вариант 1" if has_cyrillic else "Variant 1")
+    assert not any("\\" in line for line in lines)
     assert lines[-1] == ("omega1 = -2" if is_console else "ω₁ = −2")
 
 

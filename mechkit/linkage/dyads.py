@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import StructureError
 from ..i18n import _
-from .jet import Array, Quantity, cross, square_root, squared_length, value
+from .jet import Array, Jet, Quantity, cross, square_root, squared_length, value
 from .placement import Anchor, Layout, Placement, State, meet, through
 from .structure import Group
 
@@ -143,7 +143,8 @@ class Dyad:
 
     def _arms(self, state: State, inputs: Array) -> tuple[list[State], list[Arm]]:
         layout, inner = self.layout, self.group.inner[0]
-        bodies = [layout.parts(body, inputs) for body in self.group.bodies]
+        travel = inputs if layout.turns else Jet.variable(inputs)
+        bodies = [layout.parts(body, travel) for body in self.group.bodies]
         arms = [
             Arm(
                 layout.known(pair, state), layout.on_body(pair, parts), layout.on_body(inner, parts)

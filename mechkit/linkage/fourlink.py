@@ -11,9 +11,9 @@ import numpy as np
 
 from ..errors import StructureError
 from ..i18n import _
-from .jet import Array, Jet, cross, rotation, squared_length, terms_of, value
+from .jet import Array, Jet, Quantity, cross, rotation, squared_length, terms_of, value
 from .legs import Jacobian, Leg, polish, residual
-from .placement import FIXED, Anchor, Layout, Placement, State, meet, through
+from .placement import FIXED, Anchor, Layout, Placement, State, meet, through, without_rates
 from .structure import Body, Group, Pair
 
 PLACED: Body = ()
@@ -101,7 +101,7 @@ class FourLinkGroup:
             ).format(links=names)
         )
 
-    def _struts(self, state: State, inputs: Array) -> tuple[dict[Body, State], list[_Strut]]:
+    def _struts(self, state: State, inputs: Quantity) -> tuple[dict[Body, State], list[_Strut]]:
         parts = {body: self.layout.parts(body, inputs) for body in self.group.bodies}
 
         def anchor(body: Body, joint: Joint) -> Anchor:
@@ -128,17 +128,16 @@ class FourLinkGroup:
     def legs_at(self, state: State, inputs: Array) -> list[list[Leg]]:
         """The three legs at each input, as plain numbers."""
         rows = []
-        for kind, *fields in self._conditions(self._struts(state, inputs)[1]):
+        for kind, *fields in self._conditions(self._struts(without_rates(state), inputs)[1]):
             columns = [
-                value(x).tolist() if np.ndim(value(x)) else [np.asarray(x).item()] * len(inputs)
-                for x in fields
+                x.tolist() if x.ndim else [x.item()] * len(inputs) for x in map(np.asarray, fields)
             ]
             rows.append([Leg(kind, *row) for row in zip(*columns)])
         return [list(legs) for legs in zip(*rows)]
 
     def place(self, state: State, inputs: Array, choice: Array) -> State:
         """`choice` has two rows: the platform's origin and its angle, roughly."""
-        parts, struts = self._struts(state, inputs)
+        parts, struts = self._struts(state, Jet.variable(inputs))
         legs = self._conditions(struts)
         z, turn = _solve_with_derivatives(legs, choice[0], choice[1].real)
         first = struts[0]

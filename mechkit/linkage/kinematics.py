@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import AssemblyError, InputError
 from ..i18n import _
+from ..limits import MAX_POSITIONS
 from .assembly import every_assembly
 from .branch import Branch
 from .jet import Array, terms_of
@@ -115,9 +116,13 @@ def cycle_inputs(mech: Mechanism, count: int, at_special: str = "pass") -> Array
 
     The dead positions themselves are left out, and so is any part where a link runs far away.
     """
-    if not isinstance(count, int | np.integer) or count < 2:
-        raise InputError(_("The number of positions must be a whole number from 2 up."))
-    return np.linspace(*cycle(trace(mech, at_special)), len(numbers("inputs", range(count))))
+    if not isinstance(count, int | np.integer) or not 2 <= count <= MAX_POSITIONS:
+        raise InputError(
+            _("The number of positions must be a whole number from 2 to {limit}.").format(
+                limit=MAX_POSITIONS
+            )
+        )
+    return np.linspace(*cycle(trace(mech, at_special)), count)
 
 
 def cycle(branch: Branch) -> tuple[float, float]:

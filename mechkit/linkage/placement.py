@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..i18n import _
-from .jet import Array, Jet, Quantity, cross, rotation, take
+from .jet import Array, Jet, Quantity, cross, rotation, take, value
 from .model import FRAME, Mechanism, Slide
 from .structure import Body, Pair, decompose
 
@@ -54,6 +54,10 @@ def select(state: State, columns: Array) -> State:
         link: at if at is FIXED else Placement(take(at.origin, columns), take(at.turn, columns))
         for link, at in state.items()
     }
+
+
+def without_rates(state: State) -> State:
+    return {link: at if at is FIXED else Placement(*map(value, at)) for link, at in state.items()}
 
 
 def slide_travel(state: State, slide: Slide) -> Quantity:
@@ -107,13 +111,13 @@ class Layout:
         """The placed half of an outer pair, in the frame's axes."""
         return state[pair.links[0]].anchor(self.local(pair, pair.links[0]))
 
-    def parts(self, body: Body, inputs: Array) -> State:
+    def parts(self, body: Body, travel: Quantity) -> State:
         """A body's links in its own axes. Only the driving slide's body has two."""
         if len(body) == 1:
             return {body[0]: FIXED}
         slide = self.mech.slides[self.mech.driver.name]
         along = np.exp(1j * slide.angle)
-        origin = Jet.variable(inputs) * along + complex(*slide.through)
+        origin = travel * along + complex(*slide.through)
         return {slide.on: FIXED, slide.link: Placement(origin, along)}
 
     def on_body(self, pair: Pair, parts: State) -> Anchor:
@@ -129,7 +133,7 @@ class Layout:
                 pivot, turn = self.local(pair, FRAME).point, rotation(Jet.variable(inputs))
                 state[link] = through(self.local(pair, link).point, pivot, turn)
             else:
-                moved = self.parts(pair.links, inputs)[pair.links[1]]
+                moved = self.parts(pair.links, Jet.variable(inputs))[pair.links[1]]
                 state[link] = moved if link == pair.links[1] else moved.inverse()
         return state
 

@@ -9,10 +9,10 @@ from ..errors import InputError
 from ..i18n import _
 from .applied import applied_loads, direction
 from .friction import solve_pressures
-from .jet import Array, Quantity, cross, value
+from .jet import Array, Quantity, cross
 from .model import Slide
 from .motion import Motion
-from .placement import Placement
+from .placement import without_rates
 from .structure import Pair
 
 
@@ -63,7 +63,7 @@ class _Statics:
     def __init__(self, motion: Motion) -> None:
         self.motion, self.mech, self.count = motion, motion.mechanism, len(motion.inputs)
         self.structure = motion._branch.layout.structure
-        self.placed = {k: Placement(*map(value, at)) for k, at in motion._state.items()}
+        self.placed = without_rates(motion._state)
         self.acting = {link: self._no_wrench() for link in self.placed}
         for link, _kind, at, force, torque in applied_loads(motion):
             push = force[:, 0] + 1j * force[:, 1]

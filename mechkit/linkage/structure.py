@@ -93,6 +93,7 @@ class _Joint(NamedTuple):
 
 def count_mobility(mech: Mechanism) -> tuple[int, int, int]:
     """Chebyshev's count: moving links n, pairs p1, and W = 3n − 2·p1."""
+    require_mechanism(mech)
     moving = len(mech.links) - 1
     pairs = sum(len(links) - 1 for links in mech.pins.values()) + len(mech.slides)
     return moving, pairs, 3 * moving - 2 * pairs
@@ -100,7 +101,6 @@ def count_mobility(mech: Mechanism) -> tuple[int, int, int]:
 
 def decompose(mech: Mechanism) -> Structure:
     """Split the mechanism into its driver and Assur groups."""
-    require_mechanism(mech)
     if count_mobility(mech)[2] != 1:
         raise _wrong_mobility(mech)
     joints = [_Joint(name, "R", links) for name, links in mech.pins.items()]

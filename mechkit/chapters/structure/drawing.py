@@ -1,8 +1,10 @@
 """Pictures of spatial schemes: the symbols of pairs, the mill, and the mobility table."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...errors import StructureError
 from ...i18n import N_, _
@@ -32,12 +34,16 @@ def _ring(at: np.ndarray, axis: np.ndarray, radius: float, turns: float = 1.0) -
     return at + radius * (u * np.cos(angles) + v * np.sin(angles))
 
 
+def _joined(lines: ArrayLike) -> np.ndarray:
+    """Lines of equal length as one with breaks, which is quicker to draw."""
+    return np.pad(lines, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 3)
+
+
 def _tube(at: np.ndarray, axis: np.ndarray, radius: float, half: float) -> list[Shape]:
     near, far = _ring(at + half * axis, axis, radius), _ring(at - half * axis, axis, radius)
-    walls = [np.array([near[i], near[i + 2], far[i + 2], far[i]]) for i in range(0, 20, 2)]
     return [
-        *(Polygon(wall, colour="grey", opacity=0.25) for wall in walls),
-        *(Line(rim, width=1.2) for rim in (near, far)),
+        Line(_joined(np.stack([near, far], axis=1)[1:]), colour="grey", width=1, opacity=0.6),
+        *(Polygon(rim, colour="grey", opacity=0.25, edge="ink", width=1.2) for rim in (near, far)),
     ]
 
 
@@ -79,9 +85,8 @@ def _stand() -> list[Shape]:
         shapes.append(_plate(centre + side * half * x, 190 * y, 300 * z, "sky"))
         shapes.append(_plate(centre + side * 300 * z, half * x, 190 * y, "sky"))
         roll = centre + side * 125 * z
-        shapes += [
-            Line(_ring(roll + end * x, x, 110), colour="sky", width=1) for end in (-half, half)
-        ]
+        rims = [_ring(roll + end * x, x, 110) for end in (-half, half)]
+        shapes.append(Line(_joined(rims), colour="sky", width=1))
     return [*shapes, Label(centre + 300 * z, "3", bold=True, side="n", size=15)]
 
 
@@ -119,13 +124,22 @@ def _axes() -> list[Shape]:
     return shapes
 
 
+@lru_cache(maxsize=8)
+def _drive(scheme: Scheme) -> list[Shape]:
+    symbols = [shape for pair in scheme.pairs for shape in _pair_symbol(pair)]
+    return [*_axes(), *_links(scheme), *symbols]
+
+
+@lru_cache(maxsize=8)
+def _closing_pair(scheme: Scheme, loop: int) -> Pair:
+    return scheme.pair(mobility_table(scheme)[loop - 1].closed_at)
+
+
 def mill_panel(scheme: Scheme, marked: Iterable[Strain] = (), title: str = "") -> Panel3D:
     """The drive, with a red arrow for each marked strain at the pair that closes its loop."""
-    shapes = [*_axes(), *_links(scheme)]
-    shapes += [shape for pair in scheme.pairs for shape in _pair_symbol(pair)]
-    tables = mobility_table(scheme)
+    shapes = list(_drive(scheme))
     for strain in marked:
-        at = np.array(scheme.pair(tables[strain.loop - 1].closed_at).at)
+        at = np.array(_closing_pair(scheme, strain.loop).at)
         direction = np.array(strain.direction)
         if strain.move == "slide":
             shapes += _both_ways(at, 250 * direction, "red", 2.5)
@@ -198,7 +212,7 @@ def strain_name(strain: Strain, scheme: Scheme) -> str:
     """The direction as an axis, as a link that lies along it, or by its components."""
     if abs(max(strain.direction, key=abs)) > 1 - 1e-9:
         return str(strain)
-    for link in scheme.pair(mobility_table(scheme)[strain.loop - 1].closed_at).links:
+    for link in _closing_pair(scheme, strain.loop).links:
         ends = [pair.at for pair in scheme.pairs if link in pair.links]
         span = np.subtract(ends[0], ends[-1])
         lies_along = abs(span @ strain.direction) > (1 - 1e-9) * np.linalg.norm(span)

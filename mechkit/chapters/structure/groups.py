@@ -13,6 +13,9 @@ from ...view import Choice, Explorer, Panel, Row, Scene, Table, animate, scheme
 MACHINES = {
     "conveyor": N_("Shaking conveyor"),
     "shaper": N_("Shaping machine"),
+    "slotter": N_("Slotted-lever drive"),
+    "feeder": N_("Feeder with a yoke"),
+    "pusher": N_("Pusher"),
     "valve": N_("Pump valve linkage"),
 }
 INPUTS = {"crank": N_("crank"), "rocker": N_("rocker"), "slider": N_("slider")}

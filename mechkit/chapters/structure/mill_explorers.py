@@ -1,11 +1,12 @@
 """The mill with a selector at each joint: its strains, and the misfit that errors leave."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
 from ...i18n import N_, _
-from ...mobility import Scheme, analyse, count, misfit, strains
+from ...mobility import Mobility, Scheme, analyse, count, misfit, strains
 from ...view import Choice, Column, Explorer, Panel, Preset, Row, Scene, Slider, Table, number
 from ...view.controls import Control
 from .drawing import KIND_NAMES, mill_panel, strain_name, table_panels
@@ -57,9 +58,11 @@ def _controls(drive: str) -> list[Control]:
     return controls + [Preset(label, as_built | values) for label, values in presets.items()]
 
 
-def _chosen(drive: str, kinds: dict[str, str]) -> Scheme:
+@lru_cache(maxsize=8)
+def _chosen(drive: str, **kinds: str) -> tuple[Scheme, Mobility]:
     scheme = _DRIVES[drive][0]()
-    return scheme.with_kinds(**{name: kinds[name] for name in scheme.kinds})
+    scheme = scheme.with_kinds(**{name: kinds[name] for name in scheme.kinds})
+    return scheme, analyse(scheme)
 
 
 def _strain_sentence(scheme: Scheme) -> str:
@@ -77,19 +80,19 @@ def _strain_sentence(scheme: Scheme) -> str:
 
 
 def _draw_mill(drive: str, **kinds: str) -> Scene:
-    scheme = _chosen(drive, kinds)
+    scheme, mobility = _chosen(drive, **kinds)
     found = strains(scheme)
     tables = table_panels(scheme)
     if len(tables.parts) == 1:
         tables = Column([Panel([]), tables, Panel([])], sizes=(1, 3, 1))
-    picture = mill_panel(scheme, found, title=str(analyse(scheme)))
+    picture = mill_panel(scheme, found, title=str(mobility))
     return Scene(
         Row([picture, tables], (5, 4)), note=f"{count(scheme)}\n{_strain_sentence(scheme)}"
     )
 
 
 def _draw_misfit(drive: str, length: float, tilt: float, **kinds: str) -> Scene:
-    scheme = _chosen(drive, kinds)
+    scheme, mobility = _chosen(drive, **kinds)
     rod = np.subtract(scheme.pair("C").at, scheme.pair("A").at)
     gaps = misfit(
         scheme,
@@ -114,7 +117,7 @@ def _draw_misfit(drive: str, length: float, tilt: float, **kinds: str) -> Scene:
         note = _("With q = 0 the links take up any small error by themselves. The misfit is zero.")
         rows = [["—", "—", "0"]]
     table = Table(rows, header=(_("Loop"), _("Strain"), _("Misfit")), colours=colours)
-    picture = mill_panel(scheme, forced, title=str(analyse(scheme)))
+    picture = mill_panel(scheme, forced, title=str(mobility))
     return Scene(Row([picture, table], (5, 4)), note=note, height=360)
 
 

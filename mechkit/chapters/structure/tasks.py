@@ -40,16 +40,8 @@ def _key(names: dict[str, str], label: str) -> str:
 
 def _two_dyads(draw: Draw) -> dict[str, str]:
     # With any other input there is a triad, or two dyads that attach in either order.
-    name, link = draw.choice(
-        [
-            ("conveyor", "crank"),
-            ("conveyor", "slider"),
-            ("shaper", "crank"),
-            ("shaper", "slider"),
-            ("valve", "rocker"),
-            ("valve", "slider"),
-        ]
-    )
+    name = draw.choice(("conveyor", "shaper", "slotter", "feeder", "pusher", "valve"))
+    link = draw.choice(("rocker" if name == "valve" else "crank", "slider"))
     return {"machine": MACHINES[name], "input": INPUTS[link]}
 
 
@@ -208,9 +200,9 @@ TASKS = (
         id="structure.redundant",
         title=N_("Counting redundant constraints"),
         statement=N_(
-            "The two-rod drive keeps its revolute bearing $O$. Its other pairs have these numbers "
-            "of freedoms: {A} at $A$, {C} at $C$, {H} at $H$, {F} at $F$ and {G} at $G$. With any "
-            "local freedoms it has $W$ = {W}. Find $k$, $f$ and $q$."
+            "The two-rod drive keeps its revolute bearing $O$. Its other pairs have these "
+            "numbers of freedoms: {A} at $A$, {C} at $C$, {H} at $H$, {F} at $F$ and {G} at $G$. "
+            "Local freedoms included, it has $W$ = {W}. Find $k$, $f$ and $q$."
         ),
         data=_refitted,
         solve=lambda d: _ozol(d, d.W),
@@ -225,11 +217,11 @@ TASKS = (
         id="structure.strains",
         title=N_("Strains from the mobility table"),
         statement=N_(
-            "The pin axes of a slider-crank lie along {pins}, and its slider moves along {guide}. "
-            "Its pairs have these numbers of freedoms: {O} at $O$, {A} at $A$, {C} at $C$ and "
-            "{G} at $G$. Here 1 is a revolute pair (prismatic at the guide $G$), 2 a cylindrical "
-            "pair and 3 a ball. "
-            "Fill in the mobility table and list the strains."
+            "The pin axes of a slider-crank lie along ${pins}$, and its slider moves along "
+            "${guide}$. Its bearing is $O$, its crank pin $A$ and its slider's pin $C$. Its "
+            "pairs have these numbers of freedoms: {O} at $O$, {A} at $A$, {C} at $C$ and {G} at "
+            "$G$. Here 1 is a revolute pair (prismatic at the guide $G$), 2 a cylindrical pair "
+            "and 3 a ball. Fill in the mobility table and list the strains."
         ),
         data=_turned_axes,
         solve=_strain_words,
@@ -264,10 +256,10 @@ TASKS = (
         title=N_("Design a self-aligning drive"),
         statement=N_(
             "Choose the pairs of the two-rod drive so that $q = 0$ and $W = 1$. The bearing $O$ "
-            "stays revolute. Answer with the numbers of freedoms `[A, C, H, F, G]`. For a pin, "
-            "1 is revolute, 2 cylindrical, 3 a ball and 4 a ball in a cylinder. For the guide, "
-            "1 is prismatic and 2 a pin in a slot. Two pairs are prescribed: {first_size} at "
-            "{first} and {second_size} at {second}."
+            "stays revolute. Answer with the numbers of freedoms `[A, C, H, F, G]`. For a pin, 1 "
+            "is revolute, 2 cylindrical, 3 a ball and 4 a ball in a cylinder. For the guide, 1 "
+            "is prismatic and 2 a pin in a slot. Two pairs are prescribed: {first_size} at "
+            "${first}$ and {second_size} at ${second}$."
         ),
         data=_stock,
         solve=_a_design,

@@ -1,6 +1,6 @@
 """Chapter 2: Grashof's rule and the diagrams of its zones."""
 
-from .explorers import plane_explorer, reach_explorer, space_explorer, three_sections
+from .explorers import impact_faces, plane_explorer, reach_explorer, space_explorer, three_sections
 from .legend import describe
 from .linkages import three_types
 from .space import space_panel
@@ -12,6 +12,7 @@ __all__ = [
     "EXPLORERS",
     "TASKS",
     "describe",
+    "impact_faces",
     "plane_explorer",
     "reach_explorer",
     "space_explorer",

@@ -90,6 +90,12 @@ def three_sections(orderings: bool = False) -> Scene:
     return Scene(Column([Row(panels), legend.key_panel(columns=3)], sizes=(5.5, 1)), height=405)
 
 
+def impact_faces() -> Scene:
+    """The 3D diagram from two sides, with only the impact faces and the edges."""
+    views = [space_panel(zones=(), azimuth=azimuth) for azimuth in (65, 20)]
+    return Scene(Row(views), height=380)
+
+
 def _length_sliders(*lengths: float) -> list[Slider]:
     labels = (_("Frame a"), _("Link b"), _("Coupler c"), _("Link d"))
     return [

@@ -52,7 +52,7 @@ def moving_scene(bar: FourBar) -> Scene:
     """The four-bar over its cycle, or its links laid side by side if they make no mechanism."""
     if bar.zone is Zone.IMPOSSIBLE:
         return Scene(Panel(_laid_out(bar), equal=True))
-    motion, playback = animate(bar.mechanism())
+    motion, playback = animate(bar.mechanism(), 121)
     panel = Panel(_lettered(motion, traces=("B", "C")), equal=True)
     return Scene(panel, playback=playback, frame=_sketched(motion))
 
@@ -89,7 +89,7 @@ def _laid_out(bar: FourBar) -> list[Shape]:
 def reach_scene(a: float, b: float, c: float, d: float) -> Scene:
     """The circle of B against the ring that c and d can reach, and BD over a turn."""
     bar = FourBar(a, b, c, d)
-    motion, playback = animate(bar.mechanism(unit="mm"))
+    motion, playback = animate(bar.mechanism(unit="mm"), 121)
     near, far = abs(c - d), c + d
     degrees = np.linspace(-180, 180, 361)
     turn = np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=-1)

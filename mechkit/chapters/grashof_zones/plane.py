@@ -1,5 +1,7 @@
 """The plane Grashof diagram."""
 
+from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations, product
 
 import numpy as np
@@ -25,6 +27,13 @@ from . import legend
 EQUAL_LINKS = [UNIT[first] - UNIT[second] for first, second in combinations(NAMES, 2)]
 SNAP_REACH = 0.02  # of the diagram's side: about seven pixels
 
+cells = lru_cache(maxsize=8)(Section.cells)
+
+
+def plane_of(section: Section) -> Section:
+    """The same plane wherever its point lies, so that a drag can reuse its figures."""
+    return replace(section, bar=replace(section.bar, **{section.x: 1, section.y: 1}))
+
 
 def plane_panel(
     section: Section,
@@ -40,15 +49,17 @@ def plane_panel(
     `detailed` leaves out the words, to be read at half the size.
     """
     words = detailed and not orderings
+    plane = plane_of(section)
     shapes: list[Shape] = []
-    for signs, corners in section.cells().items():
+    for signs, corners in cells(plane).items():
         zone = CELLS[signs]
         opacity = legend.opacity(zone) * (0.6 if orderings else 1)
         shapes.append(Polygon(corners, colour=legend.COLOURS[zone], opacity=opacity))
-        centre, room = _middle(corners)
-        if words and room > 0.055 * section.limit:
-            shapes.append(Label(centre, legend.pattern(signs), side="centre", size=12))
-    shapes += _closing_lines(section, words) + _boundaries(section, words)
+        if words:
+            centre, room = _middle(corners)
+            if room > 0.055 * section.limit:
+                shapes.append(Label(centre, legend.pattern(signs), side="centre", size=12))
+    shapes += _closing_lines(plane, words) + _boundaries(plane, words)
     shapes += _orderings(section, marked) if orderings else _paired(section, words)
     if marked:
         shapes += legend.target([getattr(section.bar, name) for name in (section.x, section.y)])
@@ -114,6 +125,7 @@ def _equation(row: Array) -> str:
     return " = ".join(sorted(sides, key=len))
 
 
+@lru_cache(maxsize=8)
 def _closing_lines(section: Section, words: bool) -> list[Shape]:
     # The strip inside these lines is as wide as the shorter fixed link allows.
     roomy = min(getattr(section.bar, name) for name in section.fixed) > 0.1 * section.limit
@@ -127,6 +139,7 @@ def _closing_lines(section: Section, words: bool) -> list[Shape]:
     return shapes
 
 
+@lru_cache(maxsize=8)
 def _boundaries(section: Section, words: bool) -> list[Shape]:
     """The lines T = 0, piece by piece, each named on its longest piece."""
     shapes: list[Shape] = []

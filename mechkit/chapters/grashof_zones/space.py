@@ -10,8 +10,11 @@ from ...fourbar.lengths import GRASHOF_ZONES
 from ...i18n import _
 from ...view import Dots, Label, Line, Marker, Panel3D, Polygon, Shape
 from . import legend
+from .plane import cells, plane_of
 
 LIMIT = 3.0
+
+_edge_ends = cache(diagram.edges)
 
 
 def space_panel(
@@ -76,7 +79,7 @@ def _ordering_points() -> Array:
 
 def _edges(limit: float) -> list[Shape]:
     shapes: list[Shape] = []
-    for ordering, ends in diagram.edges(limit).items():
+    for ordering, ends in _edge_ends(limit).items():
         solid = legend.is_parallelogram(ordering)
         shapes.append(Line(ends, width=2.2, dash="solid" if solid else "dashed"))
         # Two edges make one straight line, so one name serves both.
@@ -97,7 +100,7 @@ def _section(section: Section) -> list[Shape]:
         return ratios(section.lengths_at(corners))
 
     shapes: list[Shape] = [Polygon(placed(section.figure()), opacity=0.05, edge="grey")]
-    for signs, corners in section.cells().items():
+    for signs, corners in cells(plane_of(section)).items():
         if signs in GRASHOF_ZONES:
             colour = legend.COLOURS[CELLS[signs]]
             shapes.append(Polygon(placed(corners), colour=colour, opacity=0.45, edge="grey"))

@@ -34,8 +34,8 @@ ZONE = Task(
     id="grashof_zones.zone",
     title=N_("Find the zone"),
     statement=N_(
-        "A four-bar has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. "
-        "Find T₁, T₂ and T₃, and name the type of the mechanism."
+        "A four-bar has $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Find $T_1$, "
+        "$T_2$ and $T_3$, and name the type of the mechanism."
     ),
     data=_lengths,
     solve=lambda data: (*_bar(data).t_values, _mode(*_bar(data).lengths)),
@@ -56,8 +56,8 @@ INVERSIONS = Task(
     id="grashof_zones.inversions",
     title=N_("One chain, four mechanisms"),
     statement=N_(
-        "A closed chain has links AD = {a} mm, AB = {b} mm, BC = {c} mm and CD = {d} mm. "
-        "Name the type of the mechanism when the frame is AD, then AB, then BC, then CD."
+        "A closed chain has links $AD$ = {a} mm, $AB$ = {b} mm, $BC$ = {c} mm and $CD$ = {d} mm. "
+        "Name the type of the mechanism when the frame is $AD$, then $AB$, then $BC$, then $CD$."
     ),
     data=_grashof_chain,
     solve=lambda data: [_mode(*(2 * _bar(data).lengths)[i : i + 4]) for i in range(4)],
@@ -78,8 +78,9 @@ FRAME_RANGE = Task(
     id="grashof_zones.frame_range",
     title=N_("An adjustable frame"),
     statement=N_(
-        "A four-bar has b = {b} mm, c = {c} mm and d = {d} mm, and its support D can be moved. "
-        "Between which two lengths of the frame a is it a crank-rocker? Give the smaller first."
+        "A four-bar has $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm, and its support $D$ can be "
+        "moved. Between which two lengths of the frame $a$ is it a crank-rocker? Give the "
+        "smaller first."
     ),
     data=_three_links,
     solve=lambda data: (data.b + abs(data.c - data.d), data.c + data.d - data.b),
@@ -119,8 +120,9 @@ DEAD_POSITION = Task(
     id="grashof_zones.dead_position",
     title=N_("Where the input stops"),
     statement=N_(
-        "A four-bar has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. Link b starts at "
-        "φ₁ = 0 and is turned counter-clockwise. At what angle φ₁ does it stop?"
+        "A four-bar has $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Link $b$ "
+        "starts at $\\varphi_1$ = 0 and is turned counter-clockwise. At what angle $\\varphi_1$ "
+        "does it stop?"
     ),
     data=_too_far,
     solve=_dead_angle,
@@ -166,9 +168,9 @@ TOLERANCE = Task(
     id="grashof_zones.tolerance",
     title=N_("Design: a crank that always turns"),
     statement=N_(
-        "A drive has a = {a} mm and b = {b} mm. Each of the four lengths may come out up to "
-        "{error} mm too long or too short. Choose c and d, with c + d at most {stock} mm, so that "
-        "every drive made is a crank-rocker with crank b and has no special position. "
+        "A drive has $a$ = {a} mm and $b$ = {b} mm. Each of the four lengths may come out up to "
+        "{error} mm too long or too short. Choose $c$ and $d$, with $c + d$ at most {stock} mm, "
+        "so that every drive made is a crank-rocker with crank $b$ and has no special position. "
         "Answer with `[c, d]` in millimetres."
     ),
     data=_stock,

@@ -3,9 +3,10 @@ import pytest
 
 import mechkit as mk
 from mechkit.chapters import special_positions as chapter
-from mechkit.chapters.special_positions import ratio_maps, scheme_map, tasks
+from mechkit.chapters.special_positions import blow, ratio_maps, scheme_map, tasks
 from mechkit.fourbar.impact import KINDS, Impact, synthesise
 from mechkit.fourbar.schemes import schemes
+from mechkit.view import Label
 
 
 def test_a_click_on_each_scheme_runs_each_of_its_modes():
@@ -24,6 +25,36 @@ def test_level_lines_have_their_level(kind):
             points = ratio_maps.level_line(kind, level)[1:-1]
             found = [Impact(kind, 1, c, d).u31[which] for c, d in points]
             assert found == pytest.approx([level] * len(points))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("which", [0, 1])
+def test_labels_on_the_map_of_u21_give_its_value(kind, which):
+    shapes = ratio_maps._levels(kind, which, "u_21")
+    labels = [shape for shape in shapes if isinstance(shape, Label)]
+    written = [float(label.text.replace("−", "-")) for label in labels]
+    assert len(labels) >= 4
+    assert [Impact(kind, 1, *label.at).u21[which] for label in labels] == pytest.approx(written)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("way", ["pass", "rebound"])
+def test_both_curves_of_the_blow_agree_with_the_solver(kind, way):
+    explorer = chapter.impact_explorer().set(kind=kind, way=way)
+    hammer = blow.chosen(explorer.values)
+    inputs = hammer.first_blow + np.radians(blow.TWO_TURNS)
+    for panel, link in zip(explorer.scene.panels[1:], ("rocker", "coupler"), strict=True):
+        _angles, *curves = panel.columns.values()
+        for curve, rule in zip(curves, ("pass", "rebound"), strict=True):
+            motion = mk.sweep(hammer.mechanism("mm"), inputs, at_special=rule)
+            assert curve == pytest.approx(motion.omega(link), abs=1e-6)
+
+
+def test_every_required_ratio_of_the_longest_frame_has_a_design():
+    explorer = chapter.error_explorer().set(kind="frame", error=0)
+    for ratio in np.linspace(0.3, 0.9, 7):
+        u31 = [*explorer.set(low_ratio=ratio).scene.panels[1].columns.values()][1]
+        assert u31[len(u31) // 2 - 1] == pytest.approx(ratio, rel=1e-3)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -31,12 +31,18 @@ from ...view.controls import Control, Values
 from .modes import SIDE_LINKS
 
 JUST_AFTER = 1e-7  # degrees
+# Degrees from the first blow, symmetric about 180, with a frame on each side of each blow.
+TWO_TURNS = np.r_[
+    np.linspace(-180, -JUST_AFTER, 61),
+    np.linspace(JUST_AFTER, 360 - JUST_AFTER, 121),
+    np.linspace(360 + JUST_AFTER, 540, 61),
+]
 WINDOW = 60  # degrees on either side of the blow
 
 
 def kind_choice() -> Choice:
     return Choice(
-        "kind", _("Kind of mechanism"), {kind: _(name) for kind, name in KINDS.items()}, "coupler"
+        "kind", _("Mechanism"), {kind: _(name) for kind, name in KINDS.items()}, "coupler"
     )
 
 
@@ -78,30 +84,30 @@ def impact_explorer() -> Explorer:
 def error_explorer() -> Explorer:
     """A mechanism designed for an impact ratio, and then made with a wrong frame."""
     label, mm = _("Required |u_31|"), _("mm")
+    folded = {"kind": ["rocker", "coupler"]}
     controls: list[Control] = [
         kind_choice(),
-        Slider("ratio", label, 2, 0.5, 5, 0.05, when={"kind": ["rocker", "coupler"]}),
-        Slider("low_ratio", label, 0.55, 0.2, 0.95, 0.005, when={"kind": ["frame"]}),
-        Slider("d", _("Rocker d"), 60, 25, 120, 1, unit=mm),
-        Slider("error", _("Error of the frame Δ"), 0.1, -1, 1, 0.01, unit=mm),
+        Slider("ratio", label, 2, 0.5, 5, 0.05, when=folded),
+        Slider("low_ratio", label, 0.55, 0.3, 0.9, 0.01, when={"kind": ["frame"]}),
+        Slider("d", _("Rocker d"), 60, 25, 120, 1, unit=mm, when=folded),
+        Slider("error", _("Frame error Δ"), 0.1, -1, 1, 0.01, unit=mm),
     ]
     return Explorer(_draw_error, controls, name="length_error")
 
 
 def _draw_impact(**values: object) -> Scene:
     hammer = chosen(values)
-    mechanism = hammer.mechanism("mm")
-    offsets = np.union1d(np.linspace(-180, 540, 289), [JUST_AFTER, 360 + JUST_AFTER])
-    inputs = hammer.first_blow + np.radians(offsets)
-    motions = {way: sweep(mechanism, inputs, at_special=way) for way in ("rebound", "pass")}
+    inputs = hammer.first_blow + np.radians(TWO_TURNS)
+    shown = sweep(hammer.mechanism("mm"), inputs, at_special=str(values["way"]))
     blow = round(np.degrees(hammer.angle))
-    degrees, shown = blow + offsets, motions[str(values["way"])]
+    degrees = blow + TWO_TURNS
     plots = []
     for link, symbol, ratios in (("rocker", "u_31", hammer.u31), ("coupler", "u_21", hammer.u21)):
-        series = {
-            _("passes through"): motions["pass"].omega(link),
-            _("rebounds"): motions["rebound"].omega(link),
-        }
+        # Between the two blows, the other way out is the mirror image of this one, run backwards.
+        own = shown.omega(link)
+        other = np.where(abs(TWO_TURNS - 180) < 180, own[::-1], own)
+        passing, rebounding = (own, other) if values["way"] == "pass" else (other, own)
+        series = {_("passes through"): passing, _("rebounds"): rebounding}
         plot = curves(
             degrees,
             series,
@@ -113,14 +119,17 @@ def _draw_impact(**values: object) -> Scene:
             xticks=range(blow - 180, blow + 541, 90),
         )
         lines = [line if link == "rocker" else replace(line, legend="") for line in plot.shapes]
-        marks = [Rule(x=degrees), Marker(np.column_stack([degrees, shown.omega(link)]))]
-        for value, name, side in zip(ratios, (_("impact"), _("rebound")), "we", strict=True):
-            at = (blow + 360, value)
-            away = ("n" if value == max(ratios) else "s") + side
+        marks = [Rule(x=degrees), Marker(np.column_stack([degrees, own]))]
+        near = np.array([own, other])[:, abs(TWO_TURNS - 360) < 120]
+        for value, name in zip(ratios, (_("impact"), _("rebound")), strict=True):
+            # Each label stands clear of both curves, on a short leader.
+            edge, side = (near.max(), "n") if value == max(ratios) else (near.min(), "s")
+            at, end = (blow + 360, value), (blow + 360, edge)
+            marks.append(Line([at, end], colour="grey", width=1))
             marks.append(Marker(at, symbol="ring", colour="red"))
-            marks.append(Label(at, f"{name} {number(value, 3)}", side=away, size=12))
+            marks.append(Label(end, f"{name} {number(value, 3)}", side=side, size=12))
         low, high = np.min([*series.values()]), np.max([*series.values()])
-        room = 0.24 * (high - low)
+        room = 0.3 * (high - low)
         plots.append(replace(plot, shapes=[*lines, *marks], ylim=(low - room, high + room)))
     moving = Panel(scheme(shown, colours=SIDE_LINKS, traces=("C",)), equal=True)
     return Scene(
@@ -128,19 +137,23 @@ def _draw_impact(**values: object) -> Scene:
         readouts=[lengths_text(hammer.bar), Readout("φ_1 = {}°", degrees, 0)],
         height=450,
         seconds=7,
-        frame=48,
+        frame=40,
     )
 
 
 def _draw_error(kind: str, ratio: float, low_ratio: float, d: float, error: float) -> Scene:
-    hammer = synthesise(kind, low_ratio if kind == "frame" else ratio, 20, d)
+    b = 20
+    if kind == "frame":
+        # Only a narrow range of rockers can give the ratio, so we take its middle.
+        ratio, d = low_ratio, b * (2 / low_ratio - 1 + 1 / low_ratio**2) / 2
+    hammer = synthesise(kind, ratio, b, d)
     made = replace(hammer.bar, a=hammer.a + error)
     low, high = made.input_range()
     jam = np.degrees(np.pi - high if kind == "frame" else low) if min(made.signs) < 0 else 0.0
     # The frames crowd round the blow, which plays in slow motion.
-    crowded = np.linspace(-1, 1, 241) ** 3
+    crowded = np.linspace(-1, 1, 161) ** 3
     exact_offsets = np.union1d(180 * crowded, [JUST_AFTER])
-    offsets = (179.99 - jam) * crowded[:121] - jam - 0.01 if jam else exact_offsets
+    offsets = (179.99 - jam) * crowded[:81] - jam - 0.01 if jam else exact_offsets
     exact, motion = (
         sweep(
             bar.mechanism(hammer.assembly, unit="mm"),
@@ -185,5 +198,5 @@ def _draw_error(kind: str, ratio: float, low_ratio: float, d: float, error: floa
         note=note,
         playback="rock" if jam else "cycle",
         seconds=6,
-        frame=80,
+        frame=53,
     )

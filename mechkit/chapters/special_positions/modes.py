@@ -1,7 +1,6 @@
 """Pictures of the choice at a special position: modes and dwells."""
 
 from functools import cache
-from typing import cast
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from ...fourbar.diagram import ratios
 from ...fourbar.impact import KINDS, Impact
 from ...fourbar.schemes import Scheme, schemes
 from ...i18n import N_, _
-from ...linkage import Motion, sweep
+from ...linkage import sweep
 from ...view import (
     Arrow,
     Band,
@@ -100,8 +99,7 @@ def _moving(cycle: Cycle) -> list[Shape]:
         Line(cycle.point(link, (length, 0)), colour=SIDE_LINKS[link], width=1, opacity=0.5)
         for link, length in (("crank", bar.b), ("rocker", bar.d))
     ]
-    # A cycle gives a scheme all that it asks of a motion: each link's origin and angle.
-    return [*paths, *scheme(cast(Motion, cycle), colours=SIDE_LINKS, numbers=False)]
+    return [*paths, *scheme(cycle, colours=SIDE_LINKS, numbers=False)]
 
 
 @cache

@@ -20,6 +20,7 @@ LEVELS = {
     "coupler": ((-1.3, -1.5, -2, -3), (0.6, 0.65, 0.7, 0.8, 0.9)),
     "frame": ((0.35, 0.4, 0.45, 0.5, 0.6, 0.7, 0.85), (-0.05, -0.1, -0.2, -0.3, -0.4, -0.6)),
 }
+EXCHANGED = {"rocker": "coupler", "coupler": "rocker", "frame": "frame"}
 REGIONS = {
     "rocker": ([(1, 1), (LIMIT, LIMIT), (1, LIMIT)], "blue"),
     "coupler": ([(1, 1), (LIMIT, 1), (LIMIT, LIMIT)], "red"),
@@ -28,10 +29,11 @@ REGIONS = {
 
 
 def ratio_map_explorer() -> Explorer:
-    """u31 at the impact and at the rebound, for every impact mechanism."""
+    """u31 or u21 at the impact and at the rebound, for every impact mechanism."""
     families = {"folded": _("longest rocker or coupler"), "frame": _(KINDS["frame"])}
     controls: list[Control] = [
-        Choice("family", _("Kind of mechanism"), families),
+        Choice("family", _("Mechanism"), families),
+        Choice("symbol", _("Ratio shown"), {"u_31": _("u₃₁, rocker"), "u_21": _("u₂₁, coupler")}),
         Slider("c", "c/b", 4, 1 + STEP, LIMIT, STEP),
         Slider("d", "d/b", 2, 1 + STEP, LIMIT, STEP),
     ]
@@ -53,24 +55,26 @@ def level_line(kind: str, level: float) -> Array:
     return points[np.searchsorted(along, np.linspace(0, along[-1], 81))]
 
 
-def _levels(kind: str, which: int) -> list[Shape]:
+def _levels(kind: str, which: int, symbol: str) -> list[Shape]:
     corners, colour = REGIONS[kind]
     shapes: list[Shape] = [Polygon(corners, colour=colour, opacity=0.1)]
+    if symbol == "u_21":  # the map of u31 with c and d exchanged
+        kind, which = EXCHANGED[kind], 1 - which if kind == "frame" else which
     for level in LEVELS[kind][which]:
-        line = level_line(kind, level)
+        line = level_line(kind, level)[:, :: -1 if symbol == "u_21" else 1]
         under_label = np.hypot(*((line - line[56]) / (0.3, 0.24)).T) < 1
         shapes.append(Line(np.where(under_label[:, None], np.nan, line), colour=colour, width=1.4))
         shapes.append(Label(line[56], number(level), side="centre", colour=colour, size=12))
     return shapes
 
 
-def _describe(kind: str, c: float, d: float) -> tuple[list[str], str]:
+def _describe(kind: str, symbol: str, c: float, d: float) -> tuple[list[str], str]:
     try:
         hammer = Impact(kind, 1, c, d)
     except InputError:
         return [], _("On the diagonal c = d and a = b: this is a kite, which dwells instead.")
     low, high = ratio_bounds(kind, 1, d)
-    impact, rebound = (number(each, 3) for each in hammer.u31)
+    impact, rebound = (number(each, 3) for each in (hammer.u21 if symbol == "u_21" else hammer.u31))
     readouts = [
         _(KINDS[kind]),
         f"a/b = {number(hammer.a)}",
@@ -81,14 +85,14 @@ def _describe(kind: str, c: float, d: float) -> tuple[list[str], str]:
     return readouts, note.format(low=number(low, 2), high=number(high, 2).replace("—", "∞"))
 
 
-def _draw_maps(family: str, c: float, d: float) -> Scene:
+def _draw_maps(family: str, symbol: str, c: float, d: float) -> Scene:
     kinds = ("frame",) if family == "frame" else ("rocker", "coupler")
-    bounds = (
-        ("0 < u_31 < 1", "−1 < u_31 < 0") if family == "frame" else ("u_31 < 0", "0 < u_31 < 1")
-    )
+    bounds = ["{} < 0", "0 < {} < 1"]
+    if family == "frame":
+        bounds = ["0 < {} < 1", "−1 < {} < 0"][:: -1 if symbol == "u_21" else 1]
     panels = []
     for which, name in enumerate((_("impact"), _("rebound"))):
-        shapes = [shape for kind in kinds for shape in _levels(kind, which)]
+        shapes = [shape for kind in kinds for shape in _levels(kind, which, symbol)]
         if family != "frame":
             shapes += [
                 Line([(1, 1), (LIMIT, LIMIT)], dash="dashed", width=1.2),
@@ -98,7 +102,7 @@ def _draw_maps(family: str, c: float, d: float) -> Scene:
         panels.append(
             Panel(
                 [*shapes, *target((c, d))],
-                title=f"{name}: {bounds[which]}",
+                title=f"{name}: {bounds[which].format(symbol)}",
                 xlabel="c/b",
                 ylabel="d/b",
                 xlim=(0.9, LIMIT + 0.1),
@@ -106,5 +110,5 @@ def _draw_maps(family: str, c: float, d: float) -> Scene:
                 name=("impact", "rebound")[which],
             )
         )
-    readouts, note = _describe(kinds[0] if c < d else kinds[-1], c, d)
+    readouts, note = _describe(kinds[0] if c < d else kinds[-1], symbol, c, d)
     return Scene(Row(panels), readouts=readouts, note=note, height=440)

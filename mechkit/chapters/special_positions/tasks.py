@@ -40,8 +40,8 @@ FRAMES = Task(
     id="special_positions.frames",
     title=N_("Make the links fall into line"),
     statement=N_(
-        "A four-bar has b = {b} mm, c = {c} mm and d = {d} mm. Find every length of the frame a "
-        "at which it can move and has a special position."
+        "A four-bar has $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Find every length of the "
+        "frame $a$ at which it can move and has a special position."
     ),
     data=_three_frames,
     solve=lambda data: [data.b + data.c + data.d - 2 * x for x in (data.b, data.c, data.d)],
@@ -72,8 +72,9 @@ MODES_TASK = Task(
     id="special_positions.modes",
     title=N_("Which modes?"),
     statement=N_(
-        "A four-bar has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. Can it work as a "
-        "double-crank? As a crank-rocker? As a double-rocker? Give three answers, each yes or no."
+        "A four-bar has $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Can it work "
+        "as a double-crank? As a crank-rocker? As a double-rocker? Give three answers, each yes "
+        "or no."
     ),
     data=_special_lengths,
     solve=lambda data: [
@@ -118,9 +119,9 @@ PLAN = Task(
     id="special_positions.plan",
     title=N_("Draw a velocity plan"),
     statement=N_(
-        "A four-bar has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. Draw it at "
-        "φ₁ = {angle}°, with C above the line AD. Draw its velocity plan with (pb) = 60 mm, and "
-        "find u₂₁ and u₃₁ with their signs."
+        "A four-bar has $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Draw it at "
+        "$\\varphi_1$ = {angle}°, with $C$ above the line $AD$. Draw its velocity plan with "
+        "$(pb)$ = 60 mm, and find $u_{{21}}$ and $u_{{31}}$ with their signs."
     ),
     data=_position,
     solve=_plan_ratios,
@@ -155,8 +156,8 @@ RATIOS = Task(
     id="special_positions.ratios",
     title=N_("Impact and rebound"),
     statement=N_(
-        "An impact mechanism has a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm. "
-        "Find u₃₁ at the impact and then at the rebound, with their signs."
+        "An impact mechanism has $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Find "
+        "$u_{{31}}$ at the impact and then at the rebound, with their signs."
     ),
     data=_any_hammer,
     solve=lambda data: tuple(_impact_of(data).u31),
@@ -186,8 +187,9 @@ JAM = Task(
     id="special_positions.jam",
     title=N_("A frame that is too short"),
     statement=N_(
-        "A hammer was designed with a = {a} mm, b = {b} mm, c = {c} mm and d = {d} mm, but its "
-        "frame came out {error} mm too short. How many degrees before the blow does the crank jam?"
+        "A hammer was designed with $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm, "
+        "but its frame came out {error} mm too short. How many degrees before the blow does the "
+        "crank jam?"
     ),
     data=_short_frame,
     solve=_jam_angle,
@@ -236,10 +238,10 @@ HAMMER = Task(
     id="special_positions.hammer",
     title=N_("Design: a hammer for a given ratio"),
     statement=N_(
-        "Design an impact mechanism with the longest coupler and a crank b = {b} mm. It must "
-        "strike with |u₃₁| = {ratio}, to within 2%. The rocker must be at least twice as long as "
-        "the crank, and the coupler no longer than {longest} mm. "
-        "Answer with `[a, c, d]` in millimetres, to two decimal places."
+        "Design an impact mechanism with the longest coupler and a crank $b$ = {b} mm. It must "
+        "strike with $|u_{{31}}|$ = {ratio}, to within 2%. The rocker must be at least twice as "
+        "long as the crank, and the coupler no longer than {longest} mm. Answer with `[a, c, d]` "
+        "in millimetres, to two decimal places."
     ),
     data=_order,
     solve=_design,

@@ -46,7 +46,7 @@ PINS = {
     "D rocker": N_("D on the rocker"),
 }
 # Frames crowd round the blow, so the animation slows down there.
-FROM_BLOW = around_blow(180)
+FROM_BLOW = around_blow(140)
 PLAYBACK: dict[str, Any] = {"seconds": 7, "frame": int(np.argmax(np.radians(-30) < FROM_BLOW))}
 
 
@@ -111,14 +111,15 @@ def plan_explorer() -> Explorer:
         hammer = Hammer.of_kind(b=CRANK, coupler_mass=m2, rocker_mass=m3, **sizes)
         motion = hammer.turn(hammer.blow_angle + FROM_BLOW, SPEED)
         plan = force_plans(solve_forces(motion))[0]
-        arrows = force_directions(plan, 0.3 * max(hammer.lengths), 0.001)
+        arrows = force_directions(plan, 0.2 * max(hammer.lengths), 0.001)
         drawing = Panel([*scheme(motion, colours={"crank": "grey"}), *arrows], equal=True)
         readouts = [_angle_readout(np.degrees(motion.inputs))]
         for symbol in ("R_{12}^{n}", "R_{12}^{τ}", "R_{03}^{n}", "R_{03}^{τ}"):
             readouts.append(Readout(f"|{symbol}| = " + _("{} N"), plan.arrow(symbol).size, 0))
         content = Row([drawing, plan_panel(plan, millimetres=140, rescale=True)])
         frame = int(np.argmax(np.radians(-70) < FROM_BLOW))
-        return Scene(content, note=plan.equations[0], readouts=readouts, seconds=12, frame=frame)
+        note = plan.equations[0]
+        return Scene(content, note=note, readouts=readouts, height=470, seconds=12, frame=frame)
 
     controls = [
         *_size_controls(frame=70),
@@ -134,7 +135,9 @@ def flywheel_explorer() -> Explorer:
     def draw(flywheel: float, **sizes: Any) -> Scene:
         hammer = Hammer.of_kind(b=CRANK, **sizes)
         inertia = flywheel * hammer.rocker_inertia
-        offsets = np.r_[around_blow(280, np.radians(120))[:140], np.radians([0.05, *range(1, 31)])]
+        offsets = np.r_[
+            around_blow(200, np.radians(120))[:100], np.radians([0.05, *range(2, 31, 2)])
+        ]
         run = hammer.coast(hammer.blow_angle + offsets, SPEED, inertia)
         forces = solve_forces(run.motion)
         coasting = along_and_across(forces, "C", "coupler")[0]
@@ -182,7 +185,7 @@ def growth_explorer() -> Explorer:
         columns, slopes = {}, []
         for (kind, name), colour in zip(KINDS.items(), ("blue", "red", "green"), strict=True):
             rows = []
-            for shrinking in CRANK * (1 + np.geomspace(3, 0.1, 14)):
+            for shrinking in CRANK * (1 + np.geomspace(3, 0.1, 10)):
                 c = shrinking if kind == "frame" else other
                 hammer = Hammer.of_kind(kind, shrinking, CRANK, c, other)
                 inertia = flywheel * hammer.rocker_inertia if coasting else np.inf
@@ -205,7 +208,7 @@ def growth_explorer() -> Explorer:
             shapes,
             xlabel=_("Impact ratio |u_31|"),
             ylabel=_("Peak force, N"),
-            xlim=(np.log10(0.4), np.log10(32)),
+            xlim=(np.log10(0.35), np.log10(32)),
             ylim=(0, 6.5),
             xticks={np.log10(ratio): number(ratio) for ratio in (0.5, 1, 2, 5, 10, 20)},
             yticks={power: f"10^{{{power}}}" for power in range(7)},

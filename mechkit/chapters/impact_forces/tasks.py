@@ -32,6 +32,13 @@ def _speed(given: Data) -> float:
     return pi * given.n / 30
 
 
+def _rebounding(draw: Draw) -> dict[str, Any] | None:
+    """A hammer that keeps enough energy for an answer without the rebound to fail."""
+    given = _machine(draw)
+    impact, rebound = _hammer(Data(**given)).impact.u31
+    return given if (rebound / impact) ** 2 > 0.025 else None
+
+
 def _position(draw: Draw) -> dict[str, Any] | None:
     """A real position before the blow, with angles and ε3 rounded as a student would read them."""
     given = Data(**_machine(draw))
@@ -166,11 +173,11 @@ TASKS = (
             "$J_3$ = {J3} kg·m². Its crank turns at a constant {n} rpm and gives one blow a turn. "
             "Find the energy of a blow and the mean power of the drive."
         ),
-        data=_machine,
+        data=_rebounding,
         solve=lambda given: [
             _hammer(given).blow_energy(_speed(given)) * rate for rate in (1, given.n / 60)
         ],
-        answer=InOrder(Number(N_("J"), tolerance=0.003), Number(N_("W"), tolerance=0.003)),
+        answer=InOrder(Number(N_("J")), Number(N_("W"))),
         slips=(
             Slip(
                 N_("The rocker does not stop: take away the energy that it keeps on the rebound."),

@@ -9,6 +9,17 @@ from tools.jupyterlab_driver import Lab, LiveExplorer, find_chromium, start_lab
 
 from .timing import Row, compared, milliseconds
 
+FOUR_BAR = "from mechkit.chapters.start import four_bar_explorer\nfour_bar_explorer()"
+
+# Next to nothing to compute or to draw: what JupyterLab, the kernel and a repaint cost alone.
+BARE_LINE = """
+from mechkit.view import Explorer, Line, Panel, Scene, Slider
+Explorer(
+    lambda b: Scene(Panel([Line([(0, 0), (b, 1)])], xlim=(0, 400))),
+    [Slider("b", "b", 70, 20, 400, 1)],
+)
+"""
+
 # The scene of chapter 0's four-bar, drawn for one position with ordinary pyplot calls.
 BASELINE = """
 import matplotlib.pyplot as plt, numpy as np
@@ -96,20 +107,24 @@ def rows() -> Iterator[Row]:
     if chromium is None:
         raise SystemExit("No Chromium was found. Put one on the PATH or in MECHKIT_CHROMIUM.")
     with start_lab(chromium) as lab:
-        ours, baseline = _four_bar(lab)
+        ours, floor, baseline = _four_bar(lab)
         yield compared("slider to picture, four-bar", ours, "interact", baseline, 8)
+        yield compared("the same for one bare line", floor, "interact", baseline, None)
         yield from _workbook(lab, baseline)
 
 
-def _four_bar(lab: Lab) -> tuple[float, float]:
-    ours = "from mechkit.chapters.start import four_bar_explorer\nfour_bar_explorer()"
-    with lab.open(lab.write(ours, BASELINE)) as notebook:
-        live = notebook.explorers[0]
-        live.reveal()
-        mine = live.control("b").locator("[type=range]").evaluate(TIME_MOVES, 20)
-        notebook.page.locator(".widget-interact img").scroll_into_view_if_needed()
-        theirs = notebook.page.locator(".widget-interact .noUi-target").evaluate(TIME_MOVES, 20)
-    return median(mine) / 1e3, median(theirs) / 1e3
+def _four_bar(lab: Lab) -> list[float]:
+    """Median seconds for our four-bar, a bare line and the baseline, taken in turns."""
+    with lab.open(lab.write(FOUR_BAR, BARE_LINE, BASELINE)) as notebook:
+        sliders = notebook.page.locator('[data-name="b"] [type=range], .noUi-target')
+        notebook.page.locator(".widget-interact img").wait_for(state="attached")
+        times: list[list[float]] = [[], [], []]
+        for _round in range(4):
+            for slider, taken in zip(sliders.all(), times):
+                slider.evaluate("slider => slider.scrollIntoView({block: 'start'})")
+                notebook.page.wait_for_timeout(500)
+                taken += slider.evaluate(TIME_MOVES, 15)
+    return [median(taken) / 1e3 for taken in times]
 
 
 def _workbook(lab: Lab, baseline: float) -> Iterator[Row]:
@@ -125,7 +140,7 @@ def _workbook(lab: Lab, baseline: float) -> Iterator[Row]:
                 explorer.picture()  # stops playback
                 for slider in explorer.sliders():
                     control = explorer.control(slider).locator("[type=range]")
-                    moves[f"{name}, {slider}"] = median(control.evaluate(TIME_MOVES, 5)) / 1e3
+                    moves[f"{name}, {slider}"] = median(control.evaluate(TIME_MOVES, 7)) / 1e3
                 if explorer.root.locator(".mk-play").is_visible():
                     playing[name] = _playback_rate(explorer)
                 if explorer.root.locator(".mk-turnable").count():

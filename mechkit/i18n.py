@@ -23,7 +23,7 @@ def set_language(code: str) -> None:
     """Show all later labels, tasks and messages in this language, such as "en" or "ru"."""
     global _language
     wanted = str(code).strip().lower()
-    if wanted not in languages():
+    if wanted != _language and wanted not in languages():
         raise InputError(
             _("There is no language {code!r}. Choose one of: {known}.").format(
                 code=code, known=", ".join(languages())

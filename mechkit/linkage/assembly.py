@@ -11,7 +11,7 @@ from .dyads import Dyad
 from .fourlink import FourLinkGroup
 from .jet import Array, value
 from .legs import Jacobian, all_poses
-from .placement import Layout, State, select, slide_travel
+from .placement import Layout, State, select, slide_travel, without_rates
 
 Solver = Dyad | FourLinkGroup
 
@@ -85,7 +85,7 @@ def extend(solver: Solver, state: State, inputs: Array, found: Options) -> tuple
 def every_assembly(layout: Layout, at: float) -> tuple[State, int]:
     """A state with a column for each real assembly, and their number."""
     inputs = np.array([at])
-    state = layout.drive(inputs)
+    state = without_rates(layout.drive(inputs))
     for solver in solvers_of(layout):
         found = options(solver, state, inputs)
         if found.loose:
@@ -127,7 +127,7 @@ def sketched_start(layout: Layout, solvers: list[Solver]) -> Start:
 def _nearest(layout: Layout, solvers: list[Solver], at: float) -> Start | tuple[Solver, bool]:
     """The start, or else the group that prevents it and whether that is singular or apart."""
     inputs, misses = np.array([at]), np.zeros(1)
-    state, steps = layout.drive(inputs), []
+    state, steps = without_rates(layout.drive(inputs)), []
     for solver in solvers:
         found = options(solver, state, inputs)
         if not len(found.columns):

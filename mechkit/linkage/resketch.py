@@ -12,7 +12,7 @@ from .jet import Array
 from .kinematics import poses
 from .model import Mechanism, Sketch
 from .motion import Pose
-from .placement import Layout, select
+from .placement import Layout, select, without_rates
 from .tracing import trace
 
 TRIAL_INPUTS = 1440
@@ -62,7 +62,7 @@ def keep_assembly(reference: Mechanism, changed: Mechanism) -> Mechanism:
 
 def _same_assembly(layout: Layout, start: Start, inputs: Array) -> Pose | Solver:
     """The pose at the trial input nearest to the start, or the group that no trial suits."""
-    state = layout.drive(inputs)
+    state = without_rates(layout.drive(inputs))
     for solver, choice, side in zip(solvers_of(layout), start.choices, start.sides):
         if isinstance(solver, FourLinkGroup):
             few = np.arange(0, len(inputs), -(-len(inputs) // FOUR_LINK_TRIALS))

@@ -58,7 +58,8 @@ def per_frame(points: ArrayLike) -> Array:
 
 
 def _single(point: ArrayLike) -> Array:
-    return np.atleast_2d(np.asarray(point, float))[:, None]
+    array = np.asarray(point, float)
+    return array.reshape(-1, 1, array.shape[-1])
 
 
 def points_of(shape: Shape) -> Array:

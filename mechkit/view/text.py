@@ -27,8 +27,8 @@ def number(value: float, digits: int | None = None) -> str:
 
 def numbers(values: list[float], digits: int) -> list[str]:
     """As `number`, but quick for a value at every frame."""
-    joined = (f"%.{digits}f " * len(values)) % tuple(np.round(values, digits) + 0.0)
-    joined = re.sub(r"-?(nan|inf)", "—", joined)
+    joined = (f"%.{digits}f " * len(values)) % tuple((np.round(values, digits) + 0.0).tolist())
+    joined = joined.replace("-inf", "—").replace("inf", "—").replace("nan", "—")
     return joined.replace(".", format_number(0.5)[1]).replace("-", "−").split()
 
 

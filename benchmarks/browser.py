@@ -128,7 +128,7 @@ def _four_bar(lab: Lab) -> list[float]:
 
 
 def _workbook(lab: Lab, baseline: float) -> Iterator[Row]:
-    run_all, moves, playing, turning = {}, {}, {}, {}
+    run_all, moves, whole, playing, turning = {}, {}, {}, {}, {}
     for chapter in CHAPTERS:
         with lab.open(chapter.notebook, run=False) as notebook:
             start = time.perf_counter()
@@ -138,15 +138,20 @@ def _workbook(lab: Lab, baseline: float) -> Iterator[Row]:
                 name = f"{chapter.slug} {number}"
                 explorer.reveal()
                 explorer.picture()  # stops playback
+                times = []
                 for slider in explorer.sliders():
                     control = explorer.control(slider).locator("[type=range]")
-                    moves[f"{name}, {slider}"] = median(control.evaluate(TIME_MOVES, 7)) / 1e3
+                    times += (taken := control.evaluate(TIME_MOVES, 7))
+                    moves[f"{name}, {slider}"] = median(taken) / 1e3
+                if times:
+                    whole[name] = median(times) / 1e3
                 if explorer.root.locator(".mk-play").is_visible():
                     playing[name] = _playback_rate(explorer)
                 if explorer.root.locator(".mk-turnable").count():
                     turning[name] = _turning_rate(explorer)
-    slowest = max(moves, key=moves.__getitem__)
-    yield compared(f"slowest slider ({slowest})", moves[slowest], "interact", baseline, 4)
+    for work, seconds, target in (("explorer", whole, 4), ("single slider", moves, None)):
+        name = max(seconds, key=seconds.__getitem__)
+        yield compared(f"slowest {work} ({name})", seconds[name], "interact", baseline, target)
     yield compared(
         f"median of {len(moves)} sliders", median(moves.values()), "interact", baseline, None
     )

@@ -1,4 +1,4 @@
-"""Prints the table of docs/performance.md. Name parts to run only those."""
+"""Prints the figures of docs/performance.md. Name parts to run only those."""
 
 import argparse
 from importlib import import_module

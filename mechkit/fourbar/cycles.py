@@ -14,6 +14,7 @@ import numpy as np
 from ..errors import InputError
 from ..i18n import _
 from ..linkage.model import FRAME, Mechanism, Vector
+from ..linkage.motion import xy
 from .diagram import Array
 from .lengths import FourBar
 
@@ -49,7 +50,7 @@ class Cycle:
         """The path of a point that is given in the link's own axes."""
         origins = {"coupler": self.bar.b * np.exp(1j * self.angles[:, 0]), "rocker": self.bar.a}
         path = origins.get(link, 0) + complex(*local) * np.exp(1j * self.angle(link))
-        return np.stack([path.real, path.imag], axis=-1)
+        return xy(path)
 
 
 def _folds_onto_support(bar: FourBar) -> bool:

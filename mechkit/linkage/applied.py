@@ -9,6 +9,7 @@ from .extremes import stroke_on
 from .jet import Array
 from .model import FRAME, Coordinate, Load, Vector
 from .motion import Motion, look_up, require_motion
+from .values import heading
 
 # A rate below this part of the mechanism's own scale is rounding, not motion.
 AT_REST = 1e-9
@@ -70,8 +71,7 @@ def _factor(motion: Motion, load: Load) -> Array:
         factor = np.interp((motion.coordinate(output) - low) / (high - low), fractions, factors)
     if load.during:
         scale = 1.0 if output.kind == "link" else motion._branch.layout.size
-        # A mechanism at rest is about to move forwards.
-        forwards = motion.at_speed(np.where(motion.speed < 0, -1.0, 1.0))
-        heading = direction(forwards.coordinate(output, 1), scale, forwards)
-        factor = factor * (heading == (1 if load.during == "increasing" else -1))
+        forwards = motion.at_speed(heading(motion.speed))
+        way = direction(forwards.coordinate(output, 1), scale, forwards)
+        factor = factor * (way == (1 if load.during == "increasing" else -1))
     return factor

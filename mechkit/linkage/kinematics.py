@@ -13,7 +13,7 @@ from .model import Mechanism
 from .motion import Motion, Pose
 from .placement import Layout, Placement, State
 from .tracing import trace
-from .values import numbers, per_input
+from .values import heading, numbers, per_input
 
 # An input that overshoots a dead position by this many spans is taken as on it.
 OVERSHOOT = 1e-10
@@ -73,7 +73,7 @@ def move(branch: Branch, inputs: ArrayLike, speed: ArrayLike, acceleration: Arra
     speeds = per_input("speed", speed, len(at))
     accelerations = per_input("acceleration", acceleration, len(at))
     with np.errstate(all="ignore"):
-        state = branch.state(_reachable(branch, at), np.where(speeds < 0, -1.0, 1.0))
+        state = branch.state(_reachable(branch, at), heading(speeds))
     for track in branch.tracks:
         placement = state[track.solver.group.links[-1]]
         if not all(np.isfinite(terms_of(x, len(at)).sum()) for x in placement):

@@ -5,12 +5,17 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..errors import InputError
-from ..i18n import _
+from ..i18n import N_, _
 
 FRAME = "frame"
-METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+METRES_PER_UNIT = {N_("m"): 1.0, N_("cm"): 0.01, N_("mm"): 0.001}
 
 Vector = tuple[float, float]
+
+
+def unit_name(unit: str) -> str:
+    """A mechanism's unit of length, in the reader's language."""
+    return _(unit)
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..i18n import _
 from .jet import Array, Jet, Quantity, cross, rotation, take, value
-from .model import FRAME, Mechanism, Slide
+from .model import FRAME, Mechanism, Slide, unit_name
 from .structure import Body, Pair, decompose
 
 
@@ -138,8 +137,7 @@ class Layout:
         return state
 
     def length_text(self, metres: float) -> str:
-        units = {"m": _("m"), "cm": _("cm"), "mm": _("mm")}
-        return f"{metres / self.mech.metres_per_unit + 0.0:.6g} {units[self.mech.unit]}"
+        return f"{metres / self.mech.metres_per_unit + 0.0:.6g} {unit_name(self.mech.unit)}"
 
     def input_text(self, at: float) -> str:
         """An input as pictures show it: in degrees, or in the file's unit."""

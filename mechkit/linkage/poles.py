@@ -11,6 +11,7 @@ from .jet import Array
 from .kinematics import move
 from .motion import Motion
 from .statics import Balance, balance
+from .values import heading
 from .window import INNER, ON_POSITION
 
 NODES = np.linspace(0.15, 1, 7)
@@ -59,7 +60,7 @@ def settle_special(motion: Motion, direct: Balance) -> tuple[Balance, Array]:
 def _nearest_windows(motion: Motion) -> tuple[Array, Array]:
     """For inputs right beside a special position: the offset, and the signed reach of the fit."""
     offsets, reaches = np.zeros((2, len(motion.inputs)))
-    arriving = np.where(motion.speed < 0, -1.0, 1.0)
+    arriving = heading(motion.speed)
     for track in motion._branch.tracks:
         for window in track.windows:
             offset = centred(motion.inputs - window.centre, track.period)
@@ -79,11 +80,11 @@ def _acceleration_slopes(motion: Motion, near: Array, sides: Array) -> Array:
     slopes = np.zeros(len(near))
     if not np.ptp(grid.input_acceleration):
         return slopes
-    for heading in (-1, 1):
-        same_way = np.flatnonzero(grid.speed * heading > 0)
+    for way in (-1, 1):
+        same_way = np.flatnonzero(grid.speed * way > 0)
         cells, first = np.unique(np.round(grid.inputs[same_way] / span, 6), return_index=True)
         samples = same_way[first]
-        for row in np.flatnonzero(motion.speed[near] * heading > 0):
+        for row in np.flatnonzero(motion.speed[near] * way > 0):
             at, side = motion.inputs[near[row]], int(sides[row])
             edge = np.searchsorted(cells, at / span + side * 2e-6)
             beside = samples[edge : edge + 4] if side > 0 else samples[max(edge - 4, 0) : edge]

@@ -43,6 +43,11 @@ def numbers(name: str, given: object) -> Array:
     return array
 
 
+def heading(speed: Array) -> Array:
+    """Which way the input moves, +1 or −1. At rest it is about to move forwards."""
+    return np.where(speed < 0, -1.0, 1.0)
+
+
 def per_input(name: str, given: object, count: int) -> Array:
     plain = isinstance(given, float) and abs(given) <= MAX_NUMBER
     array = np.array([given], float) if plain else numbers(name, given)

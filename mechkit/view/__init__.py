@@ -1,9 +1,10 @@
 """Pictures as plain data, drawn still by matplotlib or live in the browser."""
 
+from ..linkage.model import unit_name
 from .controls import Button, Checkbox, Choice, Download, Preset, Slider
 from .explorer import Explorer
 from .general import explore
-from .plots import animate, curves, force_with_gaps, input_axis, unit_name
+from .plots import animate, curves, force_with_gaps, input_axis
 from .scene import Column, Panel, Panel3D, Row, Scene, Table
 from .schemes import scheme
 from .shapes import (

@@ -9,11 +9,11 @@ import numpy as np
 from .. import linkage
 from ..errors import InputError, MechkitError
 from ..i18n import _
-from ..linkage.model import FRAME, Mechanism
+from ..linkage.model import FRAME, Mechanism, unit_name
 from .controls import Checkbox, Choice, Control, Slider
 from .explorer import Explorer
 from .marks import Array
-from .plots import animate, curves, force_with_gaps, input_axis, unit_name
+from .plots import animate, curves, force_with_gaps, input_axis
 from .scene import Column, Panel, Row, Scene
 from .schemes import scheme
 from .shapes import Readout, Shape

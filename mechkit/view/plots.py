@@ -10,18 +10,11 @@ from numpy.typing import ArrayLike
 
 from .. import linkage
 from ..errors import UnboundedReactionError
-from ..i18n import N_, _
-from ..linkage.model import Mechanism
+from ..i18n import _
+from ..linkage.model import Mechanism, unit_name
 from .marks import Array
 from .scene import Panel
 from .shapes import SERIES, Dash, Line, Marker, Readout, Rule, Shape
-
-_UNIT_NAMES = {"m": N_("m"), "cm": N_("cm"), "mm": N_("mm")}
-
-
-def unit_name(unit: str) -> str:
-    """A mechanism's unit of length, in the reader's language."""
-    return _(_UNIT_NAMES[unit])
 
 
 def animate(

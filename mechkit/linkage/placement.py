@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..tables import format_number
 from .jet import Array, Jet, Quantity, cross, rotation, take, value
 from .model import FRAME, Mechanism, Slide, unit_name
 from .structure import Body, Pair, decompose
@@ -137,8 +138,10 @@ class Layout:
         return state
 
     def length_text(self, metres: float) -> str:
-        return f"{metres / self.mech.metres_per_unit + 0.0:.6g} {unit_name(self.mech.unit)}"
+        return f"{format_number(metres / self.mech.metres_per_unit, 6)} {unit_name(self.mech.unit)}"
 
     def input_text(self, at: float) -> str:
         """An input as pictures show it: in degrees, or in the file's unit."""
-        return f"{round(np.degrees(at), 2) + 0.0:g}°" if self.turns else self.length_text(at)
+        if not self.turns:
+            return self.length_text(at)
+        return format_number(round(np.degrees(at), 2), 6) + "°"

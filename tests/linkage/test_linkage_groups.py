@@ -199,6 +199,12 @@ def test_an_input_beyond_travel_names_the_group_and_the_range():
         mk.sweep(case("triple_rocker"), [0, 2 * np.pi])
 
 
+def test_a_russian_message_has_decimal_commas():
+    mk.set_language("ru")
+    with pytest.raises(AssemblyError, match="от -97,9° до 97,9°"):
+        mk.sweep(case("triple_rocker"), [2 * np.pi])
+
+
 def test_slides_that_become_parallel_end_the_travel():
     mech = case("tangent")
     assert mk.travel(mech) == pytest.approx((-np.pi / 2, np.pi / 2))

@@ -25,7 +25,7 @@ BASELINE = """
 import matplotlib.pyplot as plt, numpy as np
 from ipywidgets import interact
 from mechkit import view
-from mechkit.view.marks import points_of
+from mechkit.view.scene.marks import points_of
 
 explorer = four_bar_explorer()
 

@@ -2,7 +2,8 @@
 
     python tools/catalogue.py LANGUAGE [AREA ...]
 
-An area is a chapter's package, a subpackage or module of mechkit, or the installer (start.py).
+An area is a chapter's package (grashof_zones), a part of linkage, view or cli (linkage_forces),
+another subpackage or module of mechkit (report), or the installer (start.py).
 Each has one file, mechkit/locale/LANGUAGE/AREA.po.
 Translations are kept, and shared between the areas.
 """
@@ -32,7 +33,13 @@ def areas() -> dict[str, list[Path]]:
     found = defaultdict(list, installer=[PACKAGE.with_name("start.py")])
     for path in sorted(PACKAGE.rglob("*.py")):
         parts = path.relative_to(PACKAGE).with_suffix("").parts
-        found[parts[1] if parts[0] == "chapters" and len(parts) > 2 else parts[0]].append(path)
+        if parts[0] == "chapters" and len(parts) > 2:
+            area = parts[1]
+        elif parts[0] in ("linkage", "view", "cli"):
+            area = "_".join(parts[:2]).removesuffix("___init__")
+        else:
+            area = parts[0]
+        found[area].append(path)
     return found
 
 

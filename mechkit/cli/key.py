@@ -1,8 +1,10 @@
 """The lecturer's key: each variant's data and answers, as text or as a table."""
 
+import argparse
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 from ..chapters import CHAPTERS, Chapter, find_chapter
@@ -10,8 +12,8 @@ from ..errors import InputError
 from ..exercise import AnyOrder, Design, InOrder, Number, Task
 from ..exercise.answers import Form
 from ..exercise.task import read_variant, show_datum
-from ..i18n import _
-from ..tables import csv_bytes
+from ..i18n import _, language, languages
+from ..tables import csv_bytes, format_number, separator
 
 _BASE_UNIT = r"(?:[mckMG]?(?:m|s|g|N|J|W|Pa|L)|rad|rpm|min)[²³]?"
 _UNIT = re.compile(rf"°|%|{_BASE_UNIT}(?:[·/]{_BASE_UNIT})*")
@@ -118,3 +120,47 @@ def _cells(task: Task, form: Form | None, value: Any) -> list[object]:
         parts = form.parts if isinstance(form, InOrder) else [form.item] * len(value)
         return [cell for part, item in zip(parts, value) for cell in _cells(task, part, item)]
     return [form.show(value) if form else task.show(value), None]
+
+
+def summary() -> str:
+    return _("print the data and the answers of each variant")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--variants", default="1-30", help=_("such as 1-30 (the default) or 3,7,10-12"))
+    add("--chapter", action="append", help=_("a chapter's number or name; all by default"))
+    add("--statements", action="store_true", help=_("print the whole statements too"))
+    add("--csv", type=Path, metavar="FILE", help=_("write a table for a spreadsheet"))
+    add(
+        "--excel", choices=languages(), help=_("the language of Excel, if it is not that of --lang")
+    )
+    add("--force", action="store_true", help=_("replace the output file if it exists"))
+
+
+def run(options: argparse.Namespace) -> None:
+    variants = read_variants(options.variants)
+    chapters = read_chapters(options.chapter)
+    if options.csv is None:
+        for line in lines(chapters, variants, options.statements):
+            print(line)
+        return
+    if options.csv.suffix.lower() in (".xls", ".xlsx", ".ods"):
+        raise InputError(_("The table is a CSV file. End its name with .csv, and Excel opens it."))
+    if options.csv.exists() and not options.force:
+        message = _("{path} already exists. Choose another name, or add --force to replace it.")
+        raise InputError(message.format(path=options.csv))
+    excel = options.excel or language()
+    options.csv.write_bytes(table(chapters, variants, options.statements, excel))
+    print(_("Written: {path}").format(path=options.csv))
+    message = _(
+        'It suits an Excel that writes {number} and separates columns with "{separator}". '
+        "If yours shows one column, write the file again with: --excel {other} --force"
+    )
+    print(
+        message.format(
+            number=format_number(1.25, language=excel),
+            separator=separator(excel),
+            other="ru" if separator(excel) == "," else "en",
+        )
+    )

@@ -1,5 +1,6 @@
 """Copy the notebooks to a student's folder, and open them in JupyterLab."""
 
+import argparse
 import hashlib
 import json
 import os
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..chapters import CHAPTERS
-from ..i18n import language
+from ..i18n import _, language
 
 STATE = ".mechkit"  # in the student's folder: what was copied, and JupyterLab's settings
 
@@ -109,3 +110,31 @@ def _write(path: Path, content: bytes) -> None:
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     partial.write_bytes(content)
     partial.replace(path)
+
+
+def summary() -> str:
+    return _("copy the notebooks to a folder and open them in JupyterLab")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", nargs="?", type=Path, default="mechkit-workbook", help="./mechkit-workbook")
+    add("--no-launch", action="store_true", help=_("only copy"))
+    add("--solutions", action="store_true", help=_("copy the solutions too"))
+    add("--port", type=int, help=_("the port on which JupyterLab listens"))
+
+
+def run(options: argparse.Namespace) -> None:
+    folder = options.folder.expanduser().resolve()
+    if folder != notebooks_folder():
+        copied, kept = copy_workbook(folder, options.solutions)
+        message = _("The workbook is in {folder}. Files copied: {count}.")
+        print(message.format(folder=folder, count=len(copied)))
+        for name in kept:
+            print(_("Kept your changed file: {name}").format(name=name))
+        if kept:
+            print(_("To get a fresh copy of a file, rename yours and run this command again."))
+    if not options.no_launch:
+        print(_("Opening JupyterLab. Keep this window open while you work."), flush=True)
+        port = [] if options.port is None else [f"--port={options.port}"]
+        launch(folder, [*port, *options.passed_on])

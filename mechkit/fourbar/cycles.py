@@ -14,7 +14,7 @@ import numpy as np
 from ..errors import InputError
 from ..i18n import _
 from ..linkage.model import FRAME, Mechanism, Vector
-from ..linkage.motion import xy
+from ..linkage.motion.results import xy
 from .diagram import Array
 from .lengths import FourBar
 

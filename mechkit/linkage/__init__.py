@@ -1,14 +1,14 @@
 """Any planar linkage: its file, structure, positions, motion and forces."""
 
-from .applied import Applied, applied_loads
-from .extremes import Stroke, stroke
-from .forces import Forces, solve_forces
-from .kinematics import assemble, cycle_inputs, special_positions, sweep, travel
+from .files.reading import load, loads
+from .forces.applied import Applied, applied_loads
+from .forces.reactions import Forces, solve_forces
 from .model import FRAME, Contact, Coordinate, Friction, Link, Load, Mechanism, Sketch, Slide
-from .motion import Motion, Pose
-from .reader import load, loads
-from .resketch import keep_assembly, sketched_at
-from .structure import Group, Pair, Structure, count_mobility, decompose
+from .model.structure import Group, Pair, Structure, count_mobility, decompose
+from .motion.extremes import Stroke, stroke
+from .motion.kinematics import assemble, cycle_inputs, special_positions, sweep, travel
+from .motion.resketch import keep_assembly, sketched_at
+from .motion.results import Motion, Pose
 
 __all__ = [
     "FRAME",

@@ -13,7 +13,7 @@ import numpy as np
 from ..errors import MechkitError
 from ..tables import csv_bytes
 from ..view import Scene, number
-from ..view.text import braced, plain
+from ..view.scene.text import braced, plain
 
 # More columns than this do not fit across an A4 page, so the table is continued below.
 MOST_COLUMNS = 10

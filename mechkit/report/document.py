@@ -11,7 +11,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..i18n import N_, _, language
 from ..linkage import Mechanism
-from ..linkage.reader.names import suggestion
+from ..linkage.model.names import suggestion
 from . import dynamics, forces, kinematics, structure
 from .blocks import Block, Drawing, Table, Text, attempt, escape, to_html
 from .project import Project

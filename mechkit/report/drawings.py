@@ -25,8 +25,8 @@ from ..view import (
     number,
     scheme,
 )
-from ..view.axes import data_limits
 from ..view.plans import typeset
+from ..view.scene.axes import data_limits
 from .blocks import Drawing
 from .project import Project
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..i18n import N_, _
 from ..linkage import FRAME, Group, Load, Mechanism, count_mobility, decompose
-from ..linkage.structure import ROMAN
+from ..linkage.model.structure import ROMAN
 from ..view import number, unit_name
 from .blocks import Blocks, Table, Text
 from .drawings import to_scale, whole_scheme

@@ -1,13 +1,12 @@
 """Pictures as plain data, drawn still by matplotlib or live in the browser."""
 
 from ..linkage.model import unit_name
-from .controls import Button, Checkbox, Choice, Download, Preset, Slider
-from .explorer import Explorer
-from .general import explore
-from .plots import animate, curves, force_with_gaps, input_axis
-from .scene import Column, Panel, Panel3D, Row, Scene, Table
-from .schemes import scheme
-from .shapes import (
+from .drawing.plots import animate, curves, force_with_gaps, input_axis
+from .drawing.schemes import scheme
+from .drawing.symbols import force_arrows
+from .mechanism_explorer import explore
+from .scene.panels import Column, Panel, Panel3D, Row, Scene, Table
+from .scene.shapes import (
     PALETTE,
     SERIES,
     Arrow,
@@ -22,8 +21,9 @@ from .shapes import (
     Rule,
     Shape,
 )
-from .symbols import force_arrows
-from .text import number
+from .scene.text import number
+from .widgets.controls import Button, Checkbox, Choice, Download, Preset, Slider
+from .widgets.explorer import Explorer
 
 __all__ = [
     "PALETTE",

@@ -12,9 +12,9 @@ from ..i18n import N_, _
 from ..linkage.dynamics import Flywheel
 from ..linkage.plans import ForcePlan, Lever, LeverTerm, Plan, polygons, velocity_plan
 from ..linkage.plans.polygons import round_scale, turned
-from .scene import Panel
-from .shapes import Arrow, Label, Line, Marker, Readout, Shape
-from .text import number
+from .scene.panels import Panel
+from .scene.shapes import Arrow, Label, Line, Marker, Readout, Shape
+from .scene.text import number
 
 __all__ = ["energy_mass_panel", "force_directions", "lever_panel", "plan_panel", "typeset"]
 

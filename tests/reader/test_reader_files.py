@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mechkit import MechkitError, limits, set_language
+from mechkit.linkage.files.reading import load, loads
 from mechkit.linkage.model import Contact, Coordinate, Dimension, Friction, Load
-from mechkit.linkage.reader import load, loads
 
 CASES = sorted((Path(__file__).parents[1] / "cases").glob("*.toml"))
 MANUAL = Path(__file__).parents[2] / "docs" / "file-format.md"

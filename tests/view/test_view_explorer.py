@@ -18,8 +18,8 @@ from mechkit.view import (
     Preset,
     Scene,
     Slider,
-    live,
 )
+from mechkit.view.widgets import live
 
 
 def draw(size, side, grid):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import mechkit as mk
 from mechkit.chapters.start import slider_crank
 from mechkit.view import Label, Line, Marker, Polygon, animate, explore, scheme
-from mechkit.view.layout import lay_out
+from mechkit.view.scene.layout import lay_out
 
 pytestmark = pytest.mark.filterwarnings("error")
 

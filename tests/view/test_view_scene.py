@@ -25,8 +25,8 @@ from mechkit.view import (
     curves,
     number,
 )
-from mechkit.view.layout import lay_out
-from mechkit.view.text import braced
+from mechkit.view.scene.layout import lay_out
+from mechkit.view.scene.text import braced
 
 SVG = "{http://www.w3.org/2000/svg}"
 SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], float)

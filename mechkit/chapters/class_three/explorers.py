@@ -26,7 +26,7 @@ from ...view import (
     number,
     scheme,
 )
-from ...view.controls import Control, Values
+from ...view.widgets.controls import Control, Values
 from .branches import TURN, Branch, branches
 from .pictures import LINKS, TURN_TICKS, pin, polynomial_panel
 from .valve import NEUTRAL, Array, Valve, off_chord, xy

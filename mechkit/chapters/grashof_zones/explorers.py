@@ -17,8 +17,8 @@ from ...view import (
     Slider,
     number,
 )
-from ...view.controls import Setting, Values
-from ...view.scene import Part
+from ...view.scene.panels import Part
+from ...view.widgets.controls import Setting, Values
 from . import legend
 from .linkages import moving_scene, reach_scene
 from .plane import pick, plane_panel

@@ -20,8 +20,8 @@ from ...view import (
     force_arrows,
     number,
 )
-from ...view.controls import Control
-from ...view.marks import Array
+from ...view.scene.marks import Array
+from ...view.widgets.controls import Control
 from ..hydraulic_kinematics.machines import (
     COLOURS,
     POSITIONS,

@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import InputError
 from ...i18n import _
 from ...linkage import Forces, Friction, Mechanism, Motion, solve_forces
-from ...view.marks import Array
+from ...view.scene.marks import Array
 
 PIN_RADIUS = 0.025
 BORES = (40, 50, 63, 80, 100, 125, 160)  # usual sizes, mm

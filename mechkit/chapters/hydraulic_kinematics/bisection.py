@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ...i18n import _
 from ...linkage import FRAME, Mechanism, assemble
 from ...linkage.model import Vector
-from ...linkage.motion import xy
+from ...linkage.motion.results import xy
 from ...view import (
     Band,
     Checkbox,
@@ -28,8 +28,8 @@ from ...view import (
     curves,
     number,
 )
-from ...view.controls import Control
-from ...view.marks import Array
+from ...view.scene.marks import Array
+from ...view.widgets.controls import Control
 from .machines import mechanism, picture
 
 HALVINGS = 10

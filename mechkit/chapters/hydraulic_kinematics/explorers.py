@@ -21,8 +21,8 @@ from ...view import (
     force_arrows,
     number,
 )
-from ...view.controls import Control
-from ...view.marks import Array
+from ...view.scene.marks import Array
+from ...view.widgets.controls import Control
 from .machines import (
     COLOURS,
     MACHINES,

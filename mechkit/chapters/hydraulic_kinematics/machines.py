@@ -24,8 +24,8 @@ from ...view import (
     number,
     scheme,
 )
-from ...view.marks import Array
-from ...view.symbols import carried
+from ...view.drawing.symbols import carried
+from ...view.scene.marks import Array
 
 COLOURS = {"1": "blue", "2": "red", "3": "red", "4": "green", "5": "purple"}
 POSITIONS = 81

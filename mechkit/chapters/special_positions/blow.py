@@ -27,7 +27,7 @@ from ...view import (
     number,
     scheme,
 )
-from ...view.controls import Control, Values
+from ...view.widgets.controls import Control, Values
 from .modes import SIDE_LINKS
 
 JUST_AFTER = 1e-7  # degrees

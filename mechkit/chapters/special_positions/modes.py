@@ -28,7 +28,7 @@ from ...view import (
     curves,
     scheme,
 )
-from ...view.controls import Control, Values
+from ...view.widgets.controls import Control, Values
 from ..grashof_zones import space_panel
 from ..grashof_zones.legend import MODES
 from . import scheme_map

@@ -9,7 +9,7 @@ from ...fourbar.diagram import Array
 from ...fourbar.impact import KINDS, Impact, coupler_for, ratio_bounds
 from ...i18n import _
 from ...view import Choice, Explorer, Label, Line, Panel, Polygon, Row, Scene, Shape, Slider, number
-from ...view.controls import Control, Values
+from ...view.widgets.controls import Control, Values
 from ..grashof_zones.legend import target
 
 LIMIT = 6.0

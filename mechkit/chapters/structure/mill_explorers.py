@@ -8,7 +8,7 @@ import numpy as np
 from ...i18n import N_, _
 from ...mobility import Mobility, Scheme, analyse, count, misfit, strains
 from ...view import Choice, Column, Explorer, Panel, Preset, Row, Scene, Slider, Table, number
-from ...view.controls import Control
+from ...view.widgets.controls import Control
 from .drawing import KIND_NAMES, mill_panel, strain_name, table_panels
 from .mill import CURE_1, CURE_2, five_pins, slider_crank, two_rods
 

@@ -32,8 +32,8 @@ from ...view import (
     number,
     scheme,
 )
-from ...view.controls import Control, Values
 from ...view.plans import energy_mass_panel, lever_panel, plan_panel
+from ...view.widgets.controls import Control, Values
 from .catalogue import CATALOGUE, machine, template
 
 

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError, MechkitError
 from ...i18n import _
-from ..forces import solve_forces
-from ..kinematics import cycle_inputs, special_positions, sweep, travel
+from ..forces.reactions import solve_forces
 from ..model import Mechanism
-from ..motion import Motion
-from ..placement import Layout
-from ..structure import require_mechanism
+from ..model.structure import require_mechanism
+from ..motion.kinematics import cycle_inputs, special_positions, sweep, travel
+from ..motion.results import Motion
+from ..positions.placement import Layout
 from .reduction import Reduced, integration_nodes, reduce_to_input, running_integral
 
 Drive = float | Callable[[float, float], float]

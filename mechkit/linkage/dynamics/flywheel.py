@@ -7,9 +7,9 @@ import numpy as np
 
 from ...errors import InputError, MechkitError
 from ...i18n import _
-from ..kinematics import cycle_inputs, sweep, travel
 from ..model import Mechanism
-from ..values import per_input
+from ..motion.arguments import per_input
+from ..motion.kinematics import cycle_inputs, sweep, travel
 from .equation import FRICTION_PASSES, Run, friction_moment, integrate_motion
 from .reduction import integration_nodes, reduce_to_input, running_integral
 

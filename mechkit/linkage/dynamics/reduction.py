@@ -6,10 +6,10 @@ import numpy as np
 
 from ...errors import InputError
 from ...i18n import _
-from ..applied import applied_loads
-from ..kinematics import sweep
+from ..forces.applied import applied_loads
 from ..model import Mechanism
-from ..motion import Motion, require_motion
+from ..motion.kinematics import sweep
+from ..motion.results import Motion, require_motion
 
 # Nodes per turn: enough to notice a stall, and enough to integrate what varies.
 COARSE_NODES, FINE_NODES = 720, 5760

@@ -11,11 +11,11 @@ import numpy as np
 
 from ...errors import InputError
 from ...i18n import _
-from ..applied import applied_loads
-from ..forces import Forces
+from ..forces.applied import applied_loads
+from ..forces.reactions import Forces
 from ..model import FRAME, Vector
-from ..motion import Motion, require_motion
-from ..structure import Group, Pair, decompose
+from ..model.structure import Group, Pair, decompose
+from ..motion.results import Motion, require_motion
 from .polygons import Arrow, Plan, guide_direction, require_dyads, turned
 
 FORCE_LETTERS = {"weight": "G", "inertia": "Φ", "load": "F"}

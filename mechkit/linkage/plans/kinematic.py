@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from ..model import FRAME, Slide
-from ..motion import Motion, require_motion
-from ..structure import Group, decompose
+from ..model.structure import Group, decompose
+from ..motion.results import Motion, require_motion
 from .polygons import Arrow, Plan, guide_direction, require_dyads, turned
 
 SUBSCRIPT_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -14,8 +14,8 @@ import numpy as np
 from ...errors import InputError, StructureError
 from ...i18n import _
 from ..model import Mechanism, Slide
-from ..motion import Motion, look_up
-from ..structure import decompose
+from ..model.structure import decompose
+from ..motion.results import Motion, look_up
 
 
 @dataclass(frozen=True, eq=False)

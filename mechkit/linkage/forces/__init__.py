@@ -1,0 +1,1 @@
+"""Applied loads, the equilibrium of each group, and friction."""

@@ -1,0 +1,1 @@
+"""Following a branch: dead and special positions, sweeps and strokes."""

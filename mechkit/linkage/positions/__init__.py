@@ -1,0 +1,1 @@
+"""One pose: dyads, larger groups, and every assembly at one input."""

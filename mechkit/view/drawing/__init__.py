@@ -1,0 +1,1 @@
+"""Mechanisms and their curves, turned into shapes."""

@@ -1,0 +1,1 @@
+"""Drawing a laid-out scene: by matplotlib, or in the browser."""

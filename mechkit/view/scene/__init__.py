@@ -1,0 +1,1 @@
+"""Shapes, panels and their layout, as plain data."""

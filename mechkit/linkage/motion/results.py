@@ -11,7 +11,7 @@ from ...i18n import _
 from ..model import Coordinate, Mechanism, Vector
 from ..model.names import suggestion
 from ..positions.jet import Array, Quantity, terms_of, value
-from ..positions.placement import State, slide_travel
+from ..positions.placement import Layout, State, slide_travel, without_rates
 from .arguments import per_input
 from .branch import TURN, Branch
 
@@ -178,3 +178,36 @@ class Motion(_Placed):
 def require_motion(motion: object) -> None:
     if not isinstance(motion, Motion):
         raise InputError(_("A motion is needed here. Get one from mk.sweep(mech, inputs)."))
+
+
+# For the package's own folders. These are functions so that a student's Tab does not list them.
+
+
+def branch_of(motion: Motion) -> Branch:
+    """The traced branch that the motion lies on."""
+    return motion._branch
+
+
+def layout_of(motion: Motion) -> Layout:
+    """The mechanism's structure and size, and the way to write its inputs in a message."""
+    return motion._branch.layout
+
+
+def placements_of(motion: Motion) -> State:
+    """Each link's origin and rotation at every input, as complex numbers without rates."""
+    return without_rates(motion._state)
+
+
+def finest_of(motion: Motion) -> Motion:
+    """The finer motion that `with_finer` attached, or else the motion itself."""
+    return motion._finer or motion
+
+
+def with_finer(motion: Motion, finer: Motion) -> Motion:
+    """The motion, with the same motion on a finer grid attached for the reactions to read."""
+    return replace(motion, _finer=finer)
+
+
+def sketch_frame(motion: Motion) -> int:
+    """The number of the input that is nearest to the sketch's: the frame for a still picture."""
+    return int(np.abs(motion.inputs - motion.mechanism.sketch.input).argmin())

@@ -1,15 +1,15 @@
 """The mechanism as plain data, and its structure."""
 
-from .mechanism import FRAME as FRAME
+from .loads import Load as Load
 from .mechanism import METRES_PER_UNIT as METRES_PER_UNIT
-from .mechanism import Contact as Contact
-from .mechanism import Coordinate as Coordinate
 from .mechanism import Dimension as Dimension
-from .mechanism import Friction as Friction
-from .mechanism import Link as Link
-from .mechanism import Load as Load
 from .mechanism import Mechanism as Mechanism
-from .mechanism import Sketch as Sketch
-from .mechanism import Slide as Slide
-from .mechanism import Vector as Vector
 from .mechanism import unit_name as unit_name
+from .parts import FRAME as FRAME
+from .parts import Contact as Contact
+from .parts import Coordinate as Coordinate
+from .parts import Friction as Friction
+from .parts import Link as Link
+from .parts import Sketch as Sketch
+from .parts import Slide as Slide
+from .parts import Vector as Vector

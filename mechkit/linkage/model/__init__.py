@@ -1,6 +1,9 @@
 """The mechanism as plain data, and its structure."""
 
 from .loads import Load as Load
+from .loads import Motor as Motor
+from .loads import Settings as Settings
+from .loads import Spring as Spring
 from .mechanism import METRES_PER_UNIT as METRES_PER_UNIT
 from .mechanism import Dimension as Dimension
 from .mechanism import Mechanism as Mechanism

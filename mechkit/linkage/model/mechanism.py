@@ -6,7 +6,7 @@ from typing import Literal
 
 from ...errors import InputError
 from ...i18n import N_, _
-from .loads import Load
+from .loads import Load, Motor, Settings, Spring
 from .parts import FRAME as FRAME
 from .parts import Coordinate as Coordinate
 from .parts import Friction, Link, Sketch, Slide, Vector
@@ -45,6 +45,9 @@ class Mechanism:
     rebuild: "Callable[[Mapping[str, float]], Mechanism] | None" = None
     # The input at the start and at the end of its working range: radians or metres.
     range: Vector | None = None
+    springs: tuple[Spring, ...] = ()
+    motor: Motor | None = None
+    project: Settings = field(default_factory=Settings)
 
     def __repr__(self) -> str:
         return f"<Mechanism {self.name!r}>"

@@ -1,13 +1,16 @@
 """From a scene to layers of marks. All layout happens here, so the two renderers agree."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
 from . import text as texts
 from .axes import flat_layer, solid_layer
-from .marks import Box, Layer, Mark, legend_key, stroke, text_width, write
+from .marks import Box, Layer, Mark, frame_texts, legend_key, stroke, text_width, write
 from .panels import Column, Panel, Panel3D, Part, Row, Scene, Table
+from .shapes import Readout, Text
 
 MARGIN = 4
 LINE = 18
@@ -39,7 +42,7 @@ def lay_out(scene: Scene, pixels_per_unit: float | None = None) -> Sheet:
     room = scene.width - 2 * MARGIN
     page = sheet.layers[0].marks
     bottom = scene.height - MARGIN
-    for line in reversed(texts.wrap(scene.note, 13, room)):
+    for line in reversed(_wrapped(scene.note, 13, room)):
         page.append(write(line, (MARGIN, bottom - LINE / 2), size=13))
         bottom -= LINE
     if scene.readouts:
@@ -56,6 +59,14 @@ def lay_out(scene: Scene, pixels_per_unit: float | None = None) -> Sheet:
         bottom -= y + LINE + 2
     _place(scene.content, (MARGIN, MARGIN, room, bottom - MARGIN - 2), sheet, pixels_per_unit)
     return sheet
+
+
+def _wrapped(text: Text, size: float, room: float) -> Sequence[Text]:
+    """The lines of a paragraph. One that follows the frame has as many as its longest needs."""
+    if isinstance(text, str):
+        return texts.wrap(text, size, room)
+    paragraphs = [texts.wrap(each, size, room) for each in frame_texts(text)]
+    return [Readout("{}", lines) for lines in zip_longest(*paragraphs, fillvalue="")]
 
 
 def _place(part: Part, box: Box, sheet: Sheet, pixels_per_unit: float | None = None) -> None:

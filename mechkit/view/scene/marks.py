@@ -8,7 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import text as texts
-from .shapes import PALETTE, Arrow, Circle, Dots, Label, Line, Marker, Polygon, Readout, Shape, Text
+from .shapes import (
+    PALETTE,
+    Arrow,
+    Circle,
+    Dots,
+    Handle,
+    Label,
+    Line,
+    Marker,
+    Polygon,
+    Readout,
+    Shape,
+    Text,
+)
 
 Array = NDArray[np.float64]
 Box = tuple[float, float, float, float]  # left, top, width, height in pixels
@@ -34,7 +47,7 @@ class Mark:
     `style` goes to the browser as it is. A text's `lean` is its side, (frames or 1, 2) with y down.
     """
 
-    kind: Literal["path", "dots", "arrow", "text"]
+    kind: Literal["path", "dots", "arrow", "text", "handle"]
     points: Array
     style: dict[str, Any]
     lean: Array | None = None
@@ -67,7 +80,7 @@ def points_of(shape: Shape) -> Array:
     match shape:
         case Line() | Polygon() | Dots():
             points = per_frame(shape.points)
-        case Marker() | Label():
+        case Marker() | Label() | Handle():
             points = _single(shape.at)
         case Arrow():
             points = np.hstack(np.broadcast_arrays(_single(shape.start), _single(shape.end)))
@@ -141,6 +154,8 @@ def mark_of(shape: Any, points: Array) -> Mark:
     if shape.colour not in PALETTE:
         raise ValueError(f"{shape.colour!r} is not a colour of the palette: {', '.join(PALETTE)}")
     colour, opacity = shape.colour, float(shape.opacity)
+    if isinstance(shape, Handle):
+        return Mark("handle", points, {"name": shape.name, "shift": shape.shift})
     if isinstance(shape, Label):
         font = {"size": shape.size, "bold": shape.bold, "italic": shape.italic, "halo": True}
         font["angle"] = float(shape.angle)

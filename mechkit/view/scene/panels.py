@@ -98,7 +98,7 @@ class Scene:
 
     content: Part
     _: KW_ONLY
-    note: str = ""
+    note: Text = ""
     readouts: Sequence[Text] = ()
     width: float = 960
     height: float = 400

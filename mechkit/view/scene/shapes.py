@@ -8,7 +8,7 @@ In any text, an underscore after a lone letter starts a subscript: "M_d", "u_21"
 "a_{CB}^{n}" has a superscript. Nothing else is markup: "my_link", "$" and "<" stay as typed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
@@ -171,3 +171,22 @@ class Rule(Shape):
     colour: str = "grey"
     width: float = 1.0
     dash: Dash = "solid"
+
+
+@dataclass(frozen=True, eq=False)
+class Handle(Shape):
+    """A point that the hand drags to move an explorer's sliders. A still does not show it. 2D only.
+
+    `sets` holds the numbers that place the point, by name. Those that are sliders of the explorer,
+    with the same name and value, are *free*; a handle with none is left out.
+    `move(x, y, frame, free)` returns their values for the point at (x, y). One drag keeps asking
+    the handle that was taken hold of. With `shift` it needs Shift held, or the Resize button.
+    """
+
+    at: ArrayLike
+    name: str
+    sets: Mapping[str, float]
+    move: Callable[[float, float, int, Sequence[str]], Mapping[str, float]]
+    _: KW_ONLY
+    shift: bool = False
+    fit: bool = False

@@ -6,9 +6,9 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
-from ...errors import InputError
+from ...errors import InputError, MechkitError
 from ...i18n import _
 
 Values = Mapping[str, Any]
@@ -16,7 +16,14 @@ Values = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Slider:
-    """A number from `low` to `high`, dragged in steps or typed exactly. Always a float."""
+    """A number from `low` to `high`, dragged in steps or typed exactly. Always a float.
+
+    `reach` is the widest range that makes sense, such as (0, math.inf). A value that is typed or
+    set beyond an end stretches the slider that far. Without it the value stops at the end.
+
+    >>> Slider("rpm", "Speed", 60, 10, 240, 5, reach=(1, 10_000)).accept(720)
+    720.0
+    """
 
     name: str
     label: str
@@ -27,17 +34,64 @@ class Slider:
     _keywords: KW_ONLY
     unit: str = ""
     when: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    reach: tuple[float, float] | None = None
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The least and the greatest value that the slider can be given."""
+        low, high = self.reach or (self.low, self.high)
+        return float(min(low, self.low)), float(max(high, self.high))
 
     def accept(self, value: Any) -> float:
+        """`value` as a float within `limits`. What is not a finite number is refused."""
+        low, high = self.limits
+        return min(max(_finite(self.name, value), low), high)
+
+    def nearest(self, value: float) -> float:
+        """The whole number of steps from `low` that is nearest to `value`."""
+        steps = round((_finite(self.name, value) - self.low) / self.step)
+        return float(f"{self.low + steps * self.step:.12g}")
+
+
+@dataclass(frozen=True)
+class Stepper:
+    """Back and Next through steps that are numbered from 1.
+
+    `count` is the number of steps, or a function from the explorer's values to it. The step is
+    kept while other controls move. Past the count, as `value=Stepper.LAST` is, it means the last.
+    """
+
+    LAST: ClassVar[int] = 10**6
+
+    name: str
+    label: str
+    count: int | Callable[[Values], int]
+    value: int = 1
+    _keywords: KW_ONLY
+    when: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+
+    def accept(self, value: Any) -> int:
+        """`value` as a whole number from 1. What is not a finite number is refused."""
+        return max(round(_finite(self.name, value)), 1)
+
+    def last(self, values: Values) -> int:
+        """The number of the last step at these values; 1 if they allow no picture."""
         try:
-            number = float(value)
-        except (TypeError, ValueError):
-            number = math.nan
-        if not math.isfinite(number):
-            raise InputError(
-                _("{name} must be a number, not {value!r}.").format(name=self.name, value=value)
-            )
-        return float(min(max(number, self.low), self.high))
+            return max(self.count(values) if callable(self.count) else self.count, 1)
+        except MechkitError:
+            return 1
+
+
+def _finite(name: str, value: Any) -> float:
+    try:
+        number = float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(
+            _("{name} must be a number, not {value!r}.").format(name=name, value=value)
+        )
+    return number
 
 
 @dataclass(frozen=True)
@@ -103,5 +157,5 @@ class Button:
     action: Callable[[Values], Values | Download | None]
 
 
-Setting = Slider | Choice | Checkbox
+Setting = Slider | Stepper | Choice | Checkbox
 Control = Setting | Preset | Button

@@ -19,7 +19,7 @@ from ..scene.layout import lay_out
 from ..scene.panels import Scene
 from ..scene.shapes import PALETTE
 from ..scene.text import braced, plain
-from .controls import Choice, Download, Setting, Slider
+from .controls import Choice, Download, Setting, Slider, Stepper
 from .explorer import Explorer
 
 _STATIC = Path(__file__).with_name("static")
@@ -66,6 +66,8 @@ def _describe(setting: Setting) -> dict[str, Any]:
     if isinstance(setting, Slider):
         entry |= {key: float(getattr(setting, key)) for key in ("low", "high", "step")}
         entry |= {"kind": "slider", "unit": setting.unit}
+    elif isinstance(setting, Stepper):
+        entry["kind"] = "stepper"
     elif isinstance(setting, Choice):
         entry |= {"kind": "choice", "options": [plain(each) for each in setting.options.values()]}
     return entry
@@ -107,6 +109,8 @@ class LiveView(anywidget.AnyWidget):
                 "play": _("Play"),
                 "pause": _("Pause"),
                 "position": _("Position in the cycle"),
+                "back": _("Back"),
+                "next": _("Next"),
                 "reset": _("Reset"),
                 "save": _("Save:"),
                 "range": _("Type a number from {low} to {high}."),
@@ -150,11 +154,8 @@ class LiveView(anywidget.AnyWidget):
                 else values[name]
                 for name, each in explorer.settings.items()
             },
-            "hidden": [
-                name
-                for name, each in explorer.settings.items()
-                if any(values[other] not in allowed for other, allowed in each.when.items())
-            ],
+            "hidden": explorer.hidden,
+            "counts": explorer.step_counts,
         }
         # As one string, since ipywidgets would otherwise search every list for buffers.
         text = json.dumps(state, separators=(",", ":"), default=lambda value: value.tolist())

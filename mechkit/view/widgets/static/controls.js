@@ -47,6 +47,27 @@ function checkbox(control, change) {
   return { inputs: [box], show: (value) => (box.checked = value) };
 }
 
+function stepper(control, change, { words }) {
+  let [step, count] = [1, 1];
+  const go = (wanted) => {
+    show(clamp(wanted, 1, count), count);
+    change(step);
+  };
+  const back = button(`‹ ${words.back}`, () => go(step - 1), "mk-back");
+  const next = button(`${words.next} ›`, () => go(step + 1), "mk-next");
+  const range = html("input", { type: "range", min: 1, step: 1 });
+  range.oninput = () => go(range.valueAsNumber);
+  const place = html("span", { className: "mk-step", role: "status" });
+  const show = (value, last) => {
+    [step, count] = [value, last];
+    Object.assign(range, { max: count, value: step });
+    place.textContent = `${step} / ${count}`;
+    back.ariaDisabled = step === 1;
+    next.ariaDisabled = step === count;
+  };
+  return { inputs: [back, next, range, place], show };
+}
+
 function button(label, onclick, className = "") {
   return html("button", { type: "button", onclick, className }, ...richText(label));
 }
@@ -59,12 +80,12 @@ class Controls {
     this.rows = setup.controls.map((control) => {
       const { name, kind } = control;
       const change = (value) => ask({ set: { [name]: value } });
-      const { inputs, show } = { slider, choice, checkbox }[kind](control, change, setup);
+      const { inputs, show } = { slider, stepper, choice, checkbox }[kind](control, change, setup);
       const label = html("span", { className: "mk-label" }, ...richText(control.label));
-      const row = html(kind === "slider" ? "div" : "label", { className: `mk-control mk-${kind}` });
+      const row = html(inputs.length > 1 ? "div" : "label", { className: `mk-control mk-${kind}` });
       row.append(label, ...inputs);
       row.dataset.name = name;
-      for (const input of inputs.slice(0, 2)) input.ariaLabel = label.textContent;
+      for (const input of row.querySelectorAll("input, select")) input.ariaLabel = label.textContent;
       (kind === "checkbox" ? strip : grid).append(row);
       return { name, row, show };
     });
@@ -72,9 +93,9 @@ class Controls {
     this.element = html("div", { className: "mk-controls" }, grid, strip);
   }
 
-  show(values, hidden) {
+  show(values, hidden, counts) {
     for (const { name, row, show } of this.rows) {
-      show(values[name]);
+      show(values[name], counts[name]);
       row.hidden = hidden.includes(name);
     }
   }

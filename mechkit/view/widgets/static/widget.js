@@ -102,8 +102,8 @@ function render({ model, el }) {
     const { state, numbers, ticket, revision } = model.get("picture");
     // Python starts on the next request while this picture is being drawn.
     requests.answered(ticket);
-    const { scene, values, hidden, problem: sentence } = JSON.parse(state);
-    if (requests.idle) controls.show(values, hidden);
+    const { scene, values, hidden, counts, problem: sentence } = JSON.parse(state);
+    if (requests.idle) controls.show(values, hidden, counts);
     player.load(scene);
     picture.load(scene, scene && floats(numbers), player.frame);
     problem.replaceChildren(...richText(sentence));

@@ -1,9 +1,9 @@
 """Pictures as plain data, drawn still by matplotlib or live in the browser."""
 
 from ..linkage.model import unit_name
+from .drawing.forces import force_arrows
 from .drawing.plots import animate, curves, force_with_gaps, input_axis
 from .drawing.schemes import scheme
-from .drawing.symbols import force_arrows
 from .mechanism_explorer import explore
 from .scene.panels import Column, Panel, Panel3D, Row, Scene, Table
 from .scene.shapes import (

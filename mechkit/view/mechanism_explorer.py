@@ -10,9 +10,9 @@ from .. import linkage
 from ..errors import InputError, MechkitError
 from ..i18n import _
 from ..linkage.model import FRAME, Mechanism, unit_name
+from .drawing.forces import force_arrows
 from .drawing.plots import animate, curves, force_with_gaps, input_axis
 from .drawing.schemes import scheme
-from .drawing.symbols import force_arrows
 from .scene.marks import Array
 from .scene.panels import Column, Panel, Row, Scene
 from .scene.shapes import Readout, Shape

@@ -3,10 +3,23 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...linkage.motion.results import xy
 from ..scene.marks import Array
-from ..scene.shapes import Arrow, Label, Line, Polygon, Shape
+from ..scene.shapes import Line, Polygon, Shape
 
 BLOCK_HALF_HEIGHT = 0.62
+
+
+def as_complex(point: ArrayLike) -> Array:
+    """A point (2,), or one for each frame (n, 2), as complex numbers (1,) or (n,)."""
+    pairs = np.atleast_2d(np.asarray(point, float))
+    return pairs[..., 0] + 1j * pairs[..., 1]
+
+
+def unit_along(vector: Array) -> Array:
+    """Complex numbers brought to length 1. Zero has no direction and gives NaN, which hides."""
+    length = np.abs(vector)
+    return vector * (1 / np.where(length > 0, length, np.nan))
 
 
 def carried(origin: Array, axis: Array, outline: ArrayLike) -> Array:
@@ -18,6 +31,7 @@ def carried(origin: Array, axis: Array, outline: ArrayLike) -> Array:
 
 
 def rectangle(left: float, right: float, half_height: float) -> Array:
+    """The corners (4, 2) of a rectangle that lies along the x axis."""
     return np.array([(left, -1), (right, -1), (right, 1), (left, 1)]) * (1, half_height)
 
 
@@ -44,8 +58,10 @@ def solid(outline: Array, colour: str, shade: float = 0.0) -> list[Shape]:
     return [face, Polygon(outline, colour=colour, opacity=shade)] if shade else [face]
 
 
-def cylinder(base: Array, eye: Array, size: float, colours: tuple[str, str]) -> list[Shape]:
-    """A barrel pinned at `base`, with a piston whose rod ends at `eye`; both are (n, 2)."""
+def cylinder(
+    base: Array, eye: Array, size: float, colours: tuple[str, str]
+) -> tuple[list[Shape], list[Shape]]:
+    """A barrel pinned at `base`, and a piston whose rod ends at `eye`; both are (n, 2)."""
     reach = eye - base
     length = np.hypot(*reach.T)
     axis = reach / np.maximum(length, 1e-300)[:, None]
@@ -54,9 +70,11 @@ def cylinder(base: Array, eye: Array, size: float, colours: tuple[str, str]) -> 
     # A stroke too long for a barrel between the pins makes the barrel reach behind its pin.
     bottom, mouth = shortest - rod - 0.09 * shortest, 0.86 * shortest
     bore = np.clip(0.12 * shortest, 0.55 * size, 0.8 * size)
-    return [
+    barrel = [
         Line(carried(base, axis, [(0, 0), (max(bottom, 0), 0)]), colour=colours[0], width=3),
         *solid(carried(base, axis, rectangle(bottom, mouth, bore)), colours[0], 0.1),
+    ]
+    return barrel, [
         Line(carried(eye, axis, [(0, 0), (-rod, 0)]), colour=colours[1], width=3.5),
         Polygon(
             carried(eye, axis, rectangle(-rod - 0.3 * bore, -rod + 0.3 * bore, 0.85 * bore)),
@@ -66,11 +84,15 @@ def cylinder(base: Array, eye: Array, size: float, colours: tuple[str, str]) -> 
     ]
 
 
-def force_arrows(
-    at: ArrayLike, force: ArrayLike, scale: float, label: str = "", colour: str = "red"
-) -> list[Shape]:
-    """A force drawn from its point, `scale` drawing units to the newton. Both may move."""
-    reach = scale * np.asarray(force, float)
-    tip = np.asarray(at, float) + reach
-    shapes: list[Shape] = [Arrow(at, tip, colour=colour)]
-    return [*shapes, Label(tip, label, side=reach, gap=3, colour=colour)] if label else shapes
+def bridge(at: Array, along: complex, size: float) -> Array:
+    """The half ring (k, 2) that carries a straight link round a pin, to show that it is whole."""
+    half_turn = np.exp(1j * np.linspace(0, np.pi, 11))
+    ring = np.concatenate([half_turn, 0.78 * half_turn[::-1]])
+    return at + xy(size * along / abs(along) * ring)
+
+
+def weld(corner: Array, first: Array, second: Array, size: float) -> Array:
+    """The triangle (3, 2) that fills the rigid corner between the bars to `first` and `second`."""
+    bars = np.array([first, second]) - corner
+    lengths = np.hypot(*bars.T)[:, None]
+    return np.vstack([corner, corner + bars * np.minimum(0.8 * size / lengths, 1)])

@@ -6,16 +6,23 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from ...linkage.notation import GUARD, lowered
 from ...tables import format_number
 
 INDEX_SCALE = 0.75
 
-_BARE = re.compile(r"((?<![^\W\d])[^\W\d_]|[Δd][^\W\d_a-z]|[′″])_([^\W_²³]+)")
-_BRACED = re.compile(r"([_^])\{([^{}]*)\}")
+_BARE = re.compile(r"((?<![^\W\d])[^\W\d_]|[Δd][^\W\d_a-z]|[′″])_([^\W_²³]+(?:_\d+)?)")
+# An index in braces, which may hold indices of its own.
+_BRACED = re.compile(r"([_^])\{((?:[^{}]|_\{[^{}]*\})*)\}")
+_INNER = re.compile(r"_(\d+)|_\{([^{}]*)\}")
 
 
 def number(value: float, digits: int | None = None) -> str:
-    """A number with the language's decimal mark, to `digits` places or to four figures."""
+    """A number with the language's decimal mark, to `digits` places or to four figures.
+
+    >>> number(-2 / 3), number(1234.5678, 1)
+    ('−0.6667', '1234.6')
+    """
     if not math.isfinite(value):
         return "—"
     if digits is not None:
@@ -34,25 +41,52 @@ def numbers(values: list[float], digits: int) -> list[str]:
 
 @lru_cache(maxsize=2048)
 def braced(text: str) -> str:
-    """The text with each subscript in braces, which is the only form that the browser reads."""
-    return _BARE.sub(r"\1_{\2}", text)
+    """The text with each subscript in braces, which is the only form that the browser reads.
+
+    An index has one level, so the index of an index is written in small digits.
+
+    >>> braced("M_d, v_{C_1B}")
+    'M_{d}, v_{C₁B}'
+    """
+    parts = _BRACED.split(text)
+    parts[::3] = [_BARE.sub(lambda m: f"{m[1]}_{{{_flat(m[2])}}}", part) for part in parts[::3]]
+    parts[2::3] = [f"{{{_flat(index)}}}" for index in parts[2::3]]
+    return "".join(parts)
+
+
+def _flat(index: str) -> str:
+    return _INNER.sub(lambda inner: lowered(inner[1] or inner[2]), index)
+
+
+def pieces(text: str) -> list[tuple[str, str]]:
+    """The text as (piece, level), where the level is "", "_" for an index or "^".
+
+    >>> pieces("a_{CB}^{n} = 0")
+    [('a', ''), ('CB', '_'), ('n', '^'), (' = 0', '')]
+    """
+    parts = [part.replace(GUARD, "") for part in _BRACED.split(braced(text))]
+    found = [(parts[0], "")]
+    for level, index, rest in zip(parts[1::3], parts[2::3], parts[3::3]):
+        found += [(index, level), (rest, "")]
+    return [(piece, level) for piece, level in found if piece]
 
 
 def plain(text: str) -> str:
-    """The text for a place that has no subscripts."""
-    return _BRACED.sub(r"\2", braced(text))
+    """The text for a place that has no subscripts, such as a CSV heading."""
+    return "".join(piece for piece, _level in pieces(text))
 
 
 @cache
 def _advance(character: str, bold: bool) -> float:
+    """How far a character moves the pen, in ems."""
     from matplotlib.font_manager import findfont, get_font
-    from matplotlib.ft2font import LoadFlags
 
     font = get_font(findfont("DejaVu Sans:bold" if bold else "DejaVu Sans"))
     if not font.get_char_index(ord(character)):
         return 1.0
     font.set_size(100, 72)
-    return font.load_char(ord(character), LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 100
+    # The linear advance is never hinted, and is counted in 65536ths of a pixel.
+    return font.load_char(ord(character)).linearHoriAdvance / 65536 / 100
 
 
 @lru_cache(maxsize=2048)
@@ -61,19 +95,13 @@ def runs(text: str, bold: bool = False) -> tuple[tuple[tuple[str, str, float], .
 
     A superscript straight after a subscript stands over it.
     """
-    parts = _BRACED.split(braced(text))
-    pieces = [(parts[0], "")]
-    for level, index, rest in zip(parts[1::3], parts[2::3], parts[3::3]):
-        pieces += [(index, level), (rest, "")]
     found: list[tuple[str, str, float]] = []
     end = 0.0
-    for piece, level in pieces:
-        if piece:
-            start = found[-1][2] if level == "^" and found and found[-1][1] == "_" else end
-            found.append((piece, level, start))
-            end = max(
-                end, start + sum(_advance(c, bold) for c in piece) * (INDEX_SCALE if level else 1)
-            )
+    for piece, level in pieces(text):
+        start = found[-1][2] if level == "^" and found and found[-1][1] == "_" else end
+        found.append((piece, level, start))
+        length = sum(_advance(character, bold) for character in piece)
+        end = max(end, start + length * (INDEX_SCALE if level else 1))
     return tuple(found), end
 
 

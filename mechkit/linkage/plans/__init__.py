@@ -1,7 +1,8 @@
-"""Velocity, acceleration and force plans, and Zhukovsky's lever. See docs/dynamics.md."""
+"""Velocity, acceleration and force plans, and Zhukovsky's lever. See docs/constructions.md."""
 
-from .forces import ForcePlan, Lever, LeverTerm, force_plans, zhukovsky_lever
+from .forces import ForcePlan, force_plans
 from .kinematic import acceleration_plan, velocity_plan
+from .lever import Lever, LeverTerm, zhukovsky_lever
 from .polygons import Arrow, Plan, has_plans
 
 __all__ = [

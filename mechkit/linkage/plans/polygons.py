@@ -5,6 +5,7 @@ Vectors are (n, 2) arrays in SI units, with the pole at the origin. In symbols a
 """
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -16,6 +17,8 @@ from ...i18n import _
 from ..model import Mechanism, Slide
 from ..model.structure import decompose
 from ..motion.results import Motion, look_up
+
+SUBSCRIPT_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +36,12 @@ class Arrow:
 
     @property
     def end(self) -> np.ndarray:
+        """Where the arrow's head is, (n, 2)."""
         return self.start + self.vector
 
     @property
     def size(self) -> np.ndarray:
+        """The vector's length at each input, (n,), in m/s, m/s² or N."""
         return np.hypot(*self.vector.T)
 
 
@@ -55,9 +60,8 @@ class Plan:
 
     def arrow(self, symbol: str) -> Arrow:
         """The arrow with this symbol, such as "v_{CB}"; the braces may be left out."""
-        bare = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}")
-        arrows = {arrow.symbol.translate(bare): arrow for arrow in self.arrows}
-        return look_up(str(symbol).translate(bare), arrows, _("The plan has no vector {name}."))
+        arrows = {_as_typed(arrow.symbol): arrow for arrow in self.arrows}
+        return look_up(_as_typed(str(symbol)), arrows, _("The plan has no vector {name}."))
 
     def scale(self, index: int | None = None, millimetres: float = 100) -> float:
         """A round μ, in SI units per mm, that fits one position (or all) into `millimetres`."""
@@ -71,6 +75,18 @@ class Plan:
         ends = [end[rows] for arrow in self.arrows for end in (arrow.start, arrow.end)]
         extent = np.ptp(np.concatenate([np.zeros((1, 2)), *ends]), axis=0).max()
         return round_scale(extent / millimetres)
+
+
+def _as_typed(symbol: str) -> str:
+    """The same for v_{C₁B}, v_C1B and v_C_1B."""
+    letter, mark, index = symbol.partition("_")
+    return letter + mark + index.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}_"))
+
+
+def written(name: str) -> str:
+    """A point's name as it can stand inside a subscript: "C_1" becomes "C₁"."""
+    lowered = re.sub(r"_\{?(\d+)\}?", lambda index: index[1].translate(SUBSCRIPT_DIGITS), name)
+    return re.sub(r"[_^{}]", "", lowered)
 
 
 def round_scale(least: float) -> float:
@@ -88,6 +104,7 @@ def has_plans(mech: Mechanism) -> bool:
 
 
 def require_dyads(mech: Mechanism) -> None:
+    """Raise `StructureError` for a mechanism that has no plans."""
     if not has_plans(mech):
         raise StructureError(
             _(
@@ -102,6 +119,18 @@ def turned(vectors: np.ndarray) -> np.ndarray:
     return vectors[..., ::-1] * (-1, 1)
 
 
+def heading(vectors: np.ndarray) -> np.ndarray:
+    """Unit vectors the same way; along x for a vector of no length."""
+    angle = np.arctan2(vectors[..., 1], vectors[..., 0])
+    return np.stack([np.cos(angle), np.sin(angle)], axis=-1)
+
+
+def cross(arm: np.ndarray, force: np.ndarray) -> np.ndarray:
+    """The moment of a force at the end of an arm, counter-clockwise positive."""
+    return np.asarray(np.vecdot(turned(arm), force))
+
+
 def guide_direction(motion: Motion, slide: Slide) -> np.ndarray:
+    """The unit vector (n, 2) along which a slide's travel grows."""
     angle = motion.angle(slide.link)
     return np.stack([np.cos(angle), np.sin(angle)], axis=-1)

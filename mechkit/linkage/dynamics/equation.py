@@ -4,32 +4,33 @@ For a slide as the input, read mass for inertia and force for moment.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
-from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import InputError, MechkitError
 from ...i18n import _
-from ..forces.reactions import solve_forces
 from ..model import Mechanism
 from ..model.structure import require_mechanism
 from ..motion.kinematics import cycle_inputs, special_positions, sweep, travel
-from ..motion.results import Motion
+from ..motion.results import Motion, with_finer
 from ..positions.placement import Layout
-from .reduction import Reduced, integration_nodes, reduce_to_input, running_integral
+from .drive_work import drive_work
+from .friction_loop import settle_friction
+from .reduction import integration_nodes, reduce_to_input, running_integral
 
 Drive = float | Callable[[float, float], float]
 
-FRICTION_PASSES = 60
 # Nodes this close to a rebound stand for its two sides.
 REBOUND_GAP = 1e-8
+# From rest the speed grows as the root of the way gone, so nodes crowd at these parts of that way.
+FROM_REST = np.geomspace(1e-8, 0.02, 150)
 
 
 class StallError(MechkitError):
-    """The kinetic energy runs out at the input `at`."""
+    """The kinetic energy runs out at the input `at`, in radians or metres."""
 
     def __init__(self, message: str, at: float = 0.0) -> None:
         super().__init__(message)
@@ -38,7 +39,12 @@ class StallError(MechkitError):
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """How the input moves. `motion` is the sweep at these speeds, ready for `solve_forces`."""
+    """How the input moves: an array of each quantity, with a value for each of `inputs`.
+
+    `speed` and `acceleration` are in rad/s and rad/s², or m/s and m/s² for a slide. `time` is in
+    seconds from the start, and `drive` in N·m or N. `motion` is the sweep at these speeds, ready
+    for `solve_forces`.
+    """
 
     inputs: np.ndarray
     speed: np.ndarray
@@ -64,12 +70,25 @@ def integrate_motion(
 ) -> Run:
     """Follow the mechanism from the input `start`, where it has `speed`, through `inputs`.
 
-    `drive` is a torque, or a function of one input and one speed. `flywheel` is inertia added to
-    the input link. `start` defaults to the first input that the motion meets.
+    Inputs are in radians and `speed` in rad/s. `drive` is a torque in N·m, or a function of one
+    input and one speed. `flywheel`, in kg·m², is added to the input link. For a slide, read metres,
+    newtons and kilograms. `start` defaults to the first input that the motion meets. The result is
+    a `Run`; if the mechanism stops on the way, `StallError` says where.
 
     Friction is included. A rebound is instantaneous and gives no impulse to the input, which keeps
     its speed while the blow takes the links' lost energy. A rebound that would need energy slows
     the input instead.
+
+    A wheel of 2 kg·m² under 4 N·m, from rest through one radian:
+
+    >>> import mechkit as mk
+    >>> wheel = mk.loads('''
+    ... links.frame.points = { A = [0, 0] }
+    ... links.wheel = { points = { A = [0, 0] }, inertia = 2 }
+    ... driver.link = "wheel"''')
+    >>> run = integrate_motion(wheel, [0, 1], speed=0, drive=4)
+    >>> run.speed.round(6).tolist(), run.time.round(6).tolist()
+    ([0.0, 2.0], [0.0, 1.0])
     """
     require_mechanism(mech)
     wanted = _checked_inputs(inputs, speed, flywheel, start, drive)
@@ -85,7 +104,8 @@ def integrate_motion(
     rebounds = _rebounds(mech, start, end, direction) if at_special == "rebound" else np.empty(0)
     sides = np.concatenate([rebounds - REBOUND_GAP, rebounds + REBOUND_GAP])
     fine = callable(drive) or bool(mech.friction)
-    nodes = integration_nodes(mech, np.r_[start, wanted, sides], direction, at_special, fine)
+    crowd = start + (end - start) * FROM_REST if fine and not speed else []
+    nodes = integration_nodes(mech, np.r_[start, wanted, sides, crowd], direction, at_special, fine)
     nodes = nodes[direction * (nodes - start) >= 0]
     path = sweep(mech, nodes, speed=direction, at_special=at_special)
     reduced = reduce_to_input(path)
@@ -98,44 +118,24 @@ def integrate_motion(
         )
     jumps = [_jump_index(nodes, inertia, rebound) for rebound in rebounds]
 
-    friction = acceleration = np.zeros_like(nodes)
-    for _pass in range(FRICTION_PASSES):
+    def move_against(friction: np.ndarray) -> tuple[np.ndarray, np.ndarray, tuple]:
         work = reduced.work + running_integral(friction, nodes)
         energy = _energy(nodes, inertia, work, speed, drive, jumps, direction)
         # Until the friction has settled, a stall may be only an overestimate of it.
         speeds = direction * np.sqrt(2 * np.maximum(energy, 1e-300) / inertia)
         torque = np.vectorize(drive, "d")(nodes, speeds) if callable(drive) else drive + 0 * nodes
-        acceleration = _acceleration(reduced, inertia, speeds, torque + friction)
-        if not mech.friction:
-            break
-        previous, friction = friction, friction_moment(path, speeds, acceleration)
-        if np.abs(friction - previous).max() <= 1e-9 * np.abs(friction).max():
-            break
-    else:
-        raise MechkitError(
-            _("Friction is too close to jamming the mechanism. Lower it, or add a flywheel.")
-        )
+        surplus = torque + friction + reduced.moment - reduced.inertia_slope * speeds**2 / 2
+        return speeds, surplus / inertia, (energy, torque)
+
+    speeds, acceleration, (energy, torque) = settle_friction(path, move_against)
     _refuse_stall(mech, nodes, energy)
     speeds[0] = speed
 
     time = np.r_[0, np.cumsum(2 * np.diff(nodes) / (speeds[1:] + speeds[:-1]))]
     rows = np.searchsorted(direction * nodes, direction * wanted)
     motion = sweep(mech, wanted, speeds[rows], acceleration[rows], at_special)
-    motion = replace(motion, _finer=path.at_speed(speeds, acceleration))
+    motion = with_finer(motion, path.at_speed(speeds, acceleration))
     return Run(wanted, speeds[rows], acceleration[rows], time[rows], torque[rows], motion)
-
-
-def friction_moment(path: Motion, speed: np.ndarray, acceleration: np.ndarray) -> np.ndarray:
-    """The friction of all pairs, reduced to the input. It opposes the speed."""
-    # A mechanism about to move has the friction of a slow one.
-    speed = np.copysign(np.maximum(np.abs(speed), 1e-9), speed)
-    return -np.abs(solve_forces(path.at_speed(speed, acceleration)).friction_power) / speed
-
-
-def _acceleration(
-    reduced: Reduced, inertia: np.ndarray, speed: np.ndarray, torque: np.ndarray
-) -> np.ndarray:
-    return (torque + reduced.moment - reduced.inertia_slope * speed**2 / 2) / inertia
 
 
 def _checked_inputs(
@@ -195,39 +195,10 @@ def _energy(
             initial = inertia[0] * speed**2 / 2
         energy[part] = initial + work[part] - work[first]
         if callable(drive):
-            energy[part] += _drive_work(drive, nodes[part], inertia[part], energy[part], direction)
+            energy[part] += drive_work(drive, nodes[part], inertia[part], energy[part], direction)
         else:
             energy[part] += drive * (nodes[part] - nodes[first])
     return energy
-
-
-def _drive_work(
-    drive: Callable[[float, float], float],
-    nodes: np.ndarray,
-    inertia: np.ndarray,
-    undriven: np.ndarray,
-    direction: float,
-) -> np.ndarray:
-    """The work of a drive that depends on the speed, which in turn depends on that work."""
-    from scipy.integrate import odeint
-
-    distance = direction * (nodes - nodes[0])
-
-    def rate(work: np.ndarray, at: float) -> float:
-        at = min(at, distance[-1])
-        energy = max(np.interp(at, distance, undriven) + work[0], 0)
-        speed = direction * np.sqrt(2 * energy / np.interp(at, distance, inertia))
-        torque = np.asarray(drive(nodes[0] + direction * at, speed))[()]
-        if not (isinstance(torque, Real) and np.isfinite(torque)):
-            raise InputError(_("The drive function must return one finite number."))
-        return direction * torque
-
-    if len(nodes) == 1:
-        return np.zeros(1)
-    # The step is capped so that a short pulse of the drive is not stepped over.
-    step = 4 * np.diff(distance).max()
-    tolerance = 1e-10 * (np.abs(undriven).max() or 1e-3)
-    return odeint(rate, [0.0], distance, rtol=1e-10, atol=tolerance, hmax=step, mxstep=9999)[:, 0]
 
 
 def _refuse_stall(mech: Mechanism, nodes: np.ndarray, energy: np.ndarray) -> None:

@@ -5,12 +5,14 @@ from numbers import Real
 
 import numpy as np
 
-from ...errors import InputError, MechkitError
+from ...errors import InputError
 from ...i18n import _
+from ..forces.applied_timing import load_cycle
 from ..model import Mechanism
 from ..motion.arguments import per_input
-from ..motion.kinematics import cycle_inputs, sweep, travel
-from .equation import FRICTION_PASSES, Run, friction_moment, integrate_motion
+from ..motion.kinematics import sweep, travel
+from .equation import Run, integrate_motion
+from .friction_loop import settle_friction
 from .reduction import integration_nodes, reduce_to_input, running_integral
 
 
@@ -28,14 +30,18 @@ class Tangent:
 
 @dataclass(frozen=True, eq=False)
 class Flywheel:
-    """One steady cycle under a constant drive. The arrays follow the motion over `inputs`."""
+    """One steady cycle under a constant drive. The arrays follow the motion over `inputs`.
+
+    `inertia` is the flywheel's, in kg·m², `drive` the constant moment in N·m, and `start_speed` the
+    speed in rad/s at the first input. Works are in joules, counted from that input.
+    """
 
     mechanism: Mechanism
     inertia: float  # of the flywheel; 0 if the links alone keep the speed even enough
     drive: float
     start_speed: float
     inputs: np.ndarray
-    reduced_inertia: np.ndarray  # of the links
+    reduced_inertia: np.ndarray  # of the links and the motor's rotor
     reduced_moment: np.ndarray  # of weights, loads and friction
     load_work: np.ndarray  # of that moment
     drive_work: np.ndarray
@@ -57,10 +63,20 @@ class Flywheel:
 def size_flywheel(
     mech: Mechanism, speed: float, delta: float, start: float | None = None, count: int = 361
 ) -> Flywheel:
-    """The flywheel that keeps a crank within speed·(1 ± δ/2), over a cycle from `start`."""
+    """The flywheel that keeps a crank within speed·(1 ± δ/2), over a cycle from `start`.
+
+    `speed` is the mean speed in rad/s, negative for clockwise, and `start` an angle in radians. The
+    cycle is as long as the loads need to repeat: two turns for a four-stroke engine. The result is
+    a `Flywheel`, whose curves have `count` values each.
+
+    >>> from mechkit.chapters.your_mechanism import machine
+    >>> wheel = size_flywheel(machine("slider_crank"), speed=20, delta=0.05)
+    >>> round(wheel.run().fluctuation, 4)
+    0.05
+    """
     _check_request(mech, speed, delta)
     direction = float(np.sign(speed))
-    cycle = cycle_inputs(mech, count)
+    cycle = load_cycle(mech, count)
     inputs = direction * (cycle - cycle[0]) + per_input(
         "start", cycle[0] if start is None else start, 1
     )
@@ -68,9 +84,9 @@ def size_flywheel(
     path = sweep(mech, nodes, direction)
     reduced = reduce_to_input(path)
     turned = nodes - nodes[0]
+    rows = np.searchsorted(direction * nodes, direction * inputs)
 
-    friction = np.zeros_like(nodes)
-    for _pass in range(FRICTION_PASSES):
+    def move_against(friction: np.ndarray) -> tuple[np.ndarray, np.ndarray, Flywheel]:
         work = reduced.work + running_integral(friction, nodes)
         drive = -work[-1] / turned[-1]
         gain = work + drive * turned
@@ -85,26 +101,28 @@ def size_flywheel(
         else:
             initial = _centred_energy(inertia, gain, speed, fastest, slowest)
         speeds = direction * np.sqrt(2 * (initial + gain) / inertia)
-        if not mech.friction:
-            break
-        torque = drive + reduced.moment + friction - reduced.inertia_slope * speeds**2 / 2
-        previous, friction = friction, friction_moment(path, speeds, torque / inertia)
-        if np.abs(friction - previous).max() <= 1e-9 * np.abs(friction).max():
-            break
-    else:
-        raise MechkitError(_("Friction is too close to jamming the mechanism. Lower it, or δ."))
+        moment = reduced.moment + friction
+        surplus = drive + moment - reduced.inertia_slope * speeds**2 / 2
+        wheel = Flywheel(
+            mechanism=mech,
+            inertia=flywheel,
+            drive=float(drive),
+            start_speed=float(speeds[0]),
+            inputs=inputs,
+            reduced_inertia=reduced.inertia[rows],
+            reduced_moment=moment[rows],
+            load_work=work[rows],
+            drive_work=drive * turned[rows],
+            fastest=fastest,
+            slowest=slowest,
+        )
+        return speeds, surplus / inertia, wheel
 
-    rows = np.searchsorted(direction * nodes, direction * inputs)
-    curves = (reduced.inertia, reduced.moment + friction, work, drive * turned)
-    links, moment, load_work, drive_work = (curve[rows] for curve in curves)
-    return Flywheel(
-        mech, flywheel, float(drive), float(speeds[0]), inputs,
-        links, moment, load_work, drive_work, fastest, slowest,
-    )  # fmt: skip
+    return settle_friction(path, move_against)[2]
 
 
 def _check_request(mech: Mechanism, speed: float, delta: float) -> None:
-    if travel(mech) is not None or mech.driver.kind != "link":
+    if travel(mech) is not None or mech.range or mech.driver.kind != "link":
         raise InputError(_("A flywheel needs an input link that makes full turns."))
     if not (isinstance(speed, Real) and 0 < abs(speed) < np.inf):
         raise InputError(_("The mean speed must be a finite number other than zero."))

@@ -117,6 +117,9 @@ class Settings:
     `true_motion` takes the speed and acceleration there from the equation of motion, and
     `from_rest` also starts that motion from rest. `flywheel`, in kg·m², is fitted to the crank
     instead of the one that `delta` calls for.
+
+    The cycle is divided into `positions` parts, and the crank is held by a `balancing` moment or
+    force.
     """
 
     rpm: float | None = None
@@ -131,3 +134,5 @@ class Settings:
     true_motion: bool = False
     from_rest: bool = False
     flywheel: float | None = None
+    positions: int | None = None
+    balancing: Literal["moment", "force"] | None = None

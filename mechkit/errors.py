@@ -2,6 +2,7 @@
 
 __all__ = [
     "AssemblyError",
+    "IndeterminateError",
     "InputError",
     "MechkitError",
     "SelfLockingError",
@@ -32,6 +33,10 @@ class AssemblyError(MechkitError):
 
 class UnboundedReactionError(MechkitError):
     """A reaction has no finite value at a special position."""
+
+
+class IndeterminateError(MechkitError):
+    """Statics alone cannot give a force, because a passive constraint shares it with others."""
 
 
 class SelfLockingError(MechkitError):

@@ -1,4 +1,8 @@
-"""Equilibrium of one group with dry friction, for all inputs at once."""
+"""Equilibrium of one group with dry friction, for all inputs at once.
+
+Friction grows with the pressure in a pair, and the pressure depends on the friction. That circle
+is closed by repetition, as by hand, and by Newton's method where repetition is too slow.
+"""
 
 from contextlib import suppress
 
@@ -37,6 +41,7 @@ def solve_pressures(free: Array, response: Array) -> tuple[Array, Array]:
 
 
 def _in_stages(free: Array, response: Array) -> tuple[Array, Array]:
+    """Raise the friction from nothing, so that each solution starts from the one before."""
     pressure, held = abs(free), np.ones(len(free), bool)
     for stage in range(1, STAGES + 1):
         weaker = response[held] * (stage / STAGES)
@@ -45,6 +50,7 @@ def _in_stages(free: Array, response: Array) -> tuple[Array, Array]:
 
 
 def _newton(free: Array, response: Array, pressure: Array) -> tuple[Array, Array]:
+    """The pressures and where they settled. Here the inputs are the first axis."""
     scale = abs(free).max(axis=1, keepdims=True)
     identity = np.eye(free.shape[1])
     for step in range(NEWTON_STEPS + 1):
@@ -53,9 +59,8 @@ def _newton(free: Array, response: Array, pressure: Array) -> tuple[Array, Array
         heading = (force / np.where(size > 0, size, 1.0)).conjugate()
         matrix = identity - (heading[..., None] * response).real
         error = size - pressure
-        settled = (
-            abs(error) <= TOLERANCE * np.maximum(scale, size.max(axis=1, keepdims=True))
-        ).all(axis=1)
+        allowed = TOLERANCE * np.maximum(scale, size.max(axis=1, keepdims=True))
+        settled = (abs(error) <= allowed).all(axis=1)
         if settled.all() or step == NEWTON_STEPS:
             break
         with suppress(np.linalg.LinAlgError):

@@ -13,6 +13,8 @@ from .scheme import Pair, Scheme, unit
 
 @dataclass(frozen=True)
 class Count:
+    """One structural formula: in letters, with the numbers put in, and its value."""
+
     formula: str
     numbers: str
     value: int
@@ -23,7 +25,11 @@ class Count:
 
 @dataclass(frozen=True)
 class Counts:
-    """n moving links; p[i − 1] pairs with i freedoms; k loops; f freedoms in all."""
+    """What `count` finds; print it to see the three formulas worked out.
+
+    There are `n` moving links, `p[i − 1]` pairs with i freedoms, `k` loops and `f` freedoms in
+    all. `chebyshev` gives W, and applies only if `planar`; `malyshev` and `ozol` give q.
+    """
 
     n: int
     p: tuple[int, ...]
@@ -49,7 +55,14 @@ class Counts:
 
 
 def count(scheme: Scheme, mobility: int | None = None, tolerance: float = TOLERANCE) -> Counts:
-    """The three counts. Those of q need W: give it as `mobility`, or the rank supplies it."""
+    """The counts of Chebyshev, Malyshev and Ozol for a scheme.
+
+    The last two find q from W. Give W as `mobility`, or else it is found as in `analyse`.
+
+    >>> bearings = [Pair(name, "revolute", ("0", "1"), (x, 0, 0)) for name, x in zip("AB", (0, 9))]
+    >>> print(count(Scheme(bearings)).ozol)
+    q = W + 6k − f = 1 + 6·1 − 2 = 5
+    """
     loops = Loops(scheme)
     n, k, f = len(scheme.links), len(loops.closing), len(scheme.freedoms)
     if mobility is None:

@@ -26,6 +26,7 @@ class Mobility:
 
     @property
     def working(self) -> int:
+        """The freedoms that need a drive: W without the local ones."""
         return self.mobility - self.local
 
     def __str__(self) -> str:
@@ -35,7 +36,16 @@ class Mobility:
 
 
 def analyse(scheme: Scheme, tolerance: float = TOLERANCE) -> Mobility:
-    """W and q in this position. Loosen `tolerance` for a special geometry typed in few digits."""
+    """The true mobility W and the number q of redundant constraints, in this position.
+
+    Both come from the rank of the loops' equations. Loosen `tolerance` for a special geometry
+    that is typed in few digits. A shaft in two bearings:
+
+    >>> from mechkit.mobility import Pair
+    >>> bearings = [Pair(name, "revolute", ("0", "1"), (x, 0, 0)) for name, x in zip("AB", (0, 9))]
+    >>> print(analyse(Scheme(bearings)))
+    W = 1 (working: 1, local: 0), q = 5
+    """
     loops = Loops(scheme)
     matrix = loops.matrix(scheme.freedoms)
     independent = rank(matrix, tolerance)
@@ -73,7 +83,16 @@ def _local(scheme: Scheme, loops: Loops, tolerance: float) -> tuple[int, tuple[s
 def self_aligning(
     scheme: Scheme, allowed: Mapping[str, Sequence[str]], tolerance: float = TOLERANCE
 ) -> list[Scheme]:
-    """Every scheme with q = 0 among the kinds allowed at the named pairs, fewest freedoms first."""
+    """Every scheme with q = 0 among the kinds allowed at the named pairs, fewest freedoms first.
+
+    `allowed` maps a pair's name to the kinds to try there. The list may be empty.
+
+    >>> from mechkit.mobility import Pair
+    >>> bearings = [Pair(name, "revolute", ("0", "1"), (x, 0, 0)) for name, x in zip("AB", (0, 9))]
+    >>> allowed = {"A": ["revolute", "ball"], "B": ["ball", "ball-in-cylinder"]}
+    >>> self_aligning(Scheme(bearings), allowed)[0].kinds
+    {'A': 'ball', 'B': 'ball-in-cylinder'}
+    """
     loops = Loops(scheme)
     if not isinstance(allowed, Mapping) or not all(
         isinstance(kinds, list | tuple | set) and kinds for kinds in allowed.values()

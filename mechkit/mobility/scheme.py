@@ -75,7 +75,10 @@ class Freedom:
 
 @dataclass(frozen=True)
 class Pair:
-    """Joins two links at a point. `axis` is the normal of a planar pair and of a contact.
+    """A kinematic pair of one of the `PAIR_KINDS`, which joins two links at the point `at`.
+
+    `at` is (x, y, z) in any one unit. `axis` is the direction of the pair's turn or slide, and
+    the normal of a planar pair and of a contact.
 
     `second_axis` is the other arm of a universal joint's cross, or the pin of a pin-in-slot.
     It defaults to the direction across `axis` that is nearest to an axis of the frame.
@@ -119,6 +122,7 @@ class Pair:
 
     @cached_property
     def freedoms(self) -> tuple[Freedom, ...]:
+        """The motions that the pair allows: its turns, then its slides."""
         axis = np.array(self.axis)
         nearest = int(np.argmin(np.abs(axis)))
         u = unit(np.eye(3)[nearest] - axis[nearest] * axis)
@@ -174,6 +178,7 @@ class Scheme:
 
     @cached_property
     def freedoms(self) -> tuple[Freedom, ...]:
+        """The freedoms of all pairs, in the order of `pairs`. Their number is Ozol's f."""
         return tuple(freedom for pair in self.pairs for freedom in pair.freedoms)
 
     @cached_property
@@ -190,6 +195,7 @@ class Scheme:
         return MappingProxyType(paths)
 
     def pair(self, name: str) -> Pair:
+        """The pair of this name."""
         for pair in self.pairs:
             if pair.name == name:
                 return pair
@@ -201,9 +207,13 @@ class Scheme:
 
     @property
     def kinds(self) -> dict[str, str]:
+        """Each pair's kind by its name, such as {"A": "revolute"}."""
         return {pair.name: pair.kind for pair in self.pairs}
 
     def with_kinds(self, /, **kinds: str) -> "Scheme":
-        """The same scheme with other kinds of pair in the same places, on the same axes."""
+        """The same scheme with other kinds of pair in the same places, on the same axes.
+
+        Name each pair that changes: `scheme.with_kinds(A="ball", C="cylindrical")`.
+        """
         changed = {name: replace(self.pair(name), kind=kind) for name, kind in kinds.items()}
         return replace(self, pairs=tuple(changed.get(pair.name, pair) for pair in self.pairs))

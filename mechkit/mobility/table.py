@@ -89,7 +89,7 @@ def mobility_table(scheme: Scheme, tolerance: float = TOLERANCE) -> tuple[LoopTa
 
 
 def strains(scheme: Scheme, tolerance: float = TOLERANCE) -> tuple[Strain, ...]:
-    """One strain for each redundant constraint."""
+    """One strain for each redundant constraint: a turn or a shift that assembly must force."""
     return tuple(each for table in mobility_table(scheme, tolerance) for each in table.strains)
 
 

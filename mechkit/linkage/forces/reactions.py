@@ -57,6 +57,9 @@ class Forces:
     @property
     def friction_power(self) -> Array:
         """The power lost in all pairs, in watts, shape (n,). It is never negative."""
+        self._require_bounded(
+            self._unbounded.friction_power, ", ".join(self.motion.mechanism.friction)
+        )
         return self._balance.friction_power.copy()
 
     @property

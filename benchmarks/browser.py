@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from statistics import median
 
 from mechkit.chapters import CHAPTERS
-from tools.jupyterlab_driver import Lab, LiveExplorer, find_chromium, start_lab
+from tools.explorer_driver import LiveExplorer
+from tools.jupyterlab_driver import Lab, find_chromium, start_lab
 
 from .timing import Row, compared, milliseconds
 

@@ -1,5 +1,8 @@
 """The reader's language. Messages are written in English and looked up in gettext catalogues."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
@@ -8,6 +11,8 @@ from .errors import InputError
 LOCALE_FOLDER = Path(__file__).with_name("locale")
 
 _language = "en"
+# Set only inside `speaking`, and only for the thread that entered it.
+_spoken: ContextVar[str] = ContextVar("language")
 
 
 def languages() -> list[str]:
@@ -16,11 +21,28 @@ def languages() -> list[str]:
 
 
 def language() -> str:
-    return _language
+    """The code of the current language, such as "en"."""
+    return _spoken.get(_language)
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Use a language inside a `with` block. Other threads keep theirs.
+
+    JupyterLab answers widgets on a thread of their own, while a cell may be running.
+    """
+    token = _spoken.set(code)
+    try:
+        yield
+    finally:
+        _spoken.reset(token)
 
 
 def set_language(code: str) -> None:
-    """Show all later labels, tasks and messages in this language, such as "en" or "ru"."""
+    """Show all later labels, tasks and messages in this language, such as "en" or "ru".
+
+    An explorer that is already shown keeps its language until its cell is run again.
+    """
     global _language
     wanted = str(code).strip().lower()
     if wanted != _language and wanted not in languages():
@@ -50,7 +72,7 @@ def catalogue(code: str) -> dict[str, str]:
 
 def _(message: str) -> str:
     """The message in the current language."""
-    return catalogue(_language).get(message, message)
+    return catalogue(language()).get(message, message)
 
 
 def N_(message: str) -> str:

@@ -14,10 +14,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import nbformat
-from playwright.sync_api import Browser, Locator, expect, sync_playwright
+from playwright.sync_api import Browser, expect, sync_playwright
+
+from tools.explorer_driver import PATIENCE_SECONDS, LiveExplorer
 
 ROOT = Path(__file__).resolve().parents[1]
-PATIENCE_SECONDS = 150
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge")
 # Windows and macOS do not put browsers on the PATH.
 WINDOWS_FOLDERS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")
@@ -27,8 +28,6 @@ WINDOWS_BROWSERS = (
     "Chromium/Application/chrome.exe",
 )
 MAC_BROWSERS = ("Google Chrome", "Microsoft Edge", "Chromium")
-
-Point = tuple[float, float]
 
 
 def find_chromium() -> str | None:
@@ -45,129 +44,15 @@ def find_chromium() -> str | None:
     return next(filter(None, map(shutil.which, [*BROWSERS, *map(str, places)])), None)
 
 
-class LiveExplorer:
-    """One explorer on the page. Each action returns when its picture has arrived."""
-
-    def __init__(self, root: Locator) -> None:
-        self.root, self.page = root, root.page
-
-    def reveal(self) -> None:
-        # Lab does not lay out cells that are off the screen, so the first scroll may miss.
-        for _ in range(2):
-            self.root.evaluate("root => root.scrollIntoView({block: 'center'})")
-            self.page.wait_for_timeout(100)
-
-    def settle(self) -> None:
-        expect(self.root).not_to_have_attribute("aria-busy", "true", timeout=PATIENCE_SECONDS * 1e3)
-
-    def control(self, name: str) -> Locator:
-        return self.root.locator(f'.mk-control[data-name="{name}"]')
-
-    def sliders(self) -> list[str]:
-        """The names of the sliders that are shown."""
-        rows = self.root.locator(".mk-slider:not([hidden])")
-        return rows.evaluate_all("rows => rows.map(row => row.dataset.name)")
-
-    def value(self, name: str) -> float:
-        return float(self.control(name).locator(".mk-number").input_value().replace(",", "."))
-
-    def slide(self, name: str, fraction: float) -> None:
-        """Move a slider with the mouse: 0 is its low end and 1 its high end."""
-        self._pull(self.control(name).locator("[type=range]"), fraction)
-
-    def type(self, name: str, value: float | str) -> None:
-        box = self.control(name).locator(".mk-number")
-        box.fill(str(value))
-        box.press("Enter")
-        self.settle()
-
-    def choose(self, name: str, option: str | int) -> None:
-        """Pick an option by its label or by its index."""
-        select = self.control(name).locator("select")
-        if isinstance(option, int):
-            select.select_option(index=option)
-        else:
-            select.select_option(label=option)
-        self.settle()
-
-    def tick(self, name: str, on: bool = True) -> None:
-        self.control(name).locator("input").set_checked(on)
-        self.settle()
-
-    def press(self, label: str) -> None:
-        self.root.get_by_role("button", name=label, exact=True).click()
-        self.settle()
-
-    def download(self, label: str) -> bytes:
-        """Press a button such as "SVG", and return the file that the browser saves."""
-        with self.page.expect_download() as saved:
-            self.press(label)
-        return saved.value.path().read_bytes()
-
-    def scrub(self, fraction: float) -> None:
-        self._pull(self.root.locator(".mk-scrubber"), fraction)
-
-    def drag(self, panel: str, start: Point, end: Point | None = None) -> None:
-        """Click a named panel, or drag across it, at points in its data coordinates."""
-        self.reveal()
-        layer = self.root.locator(f'.mk-draggable[data-name="{panel}"]')
-        x1, x2, y1, y2 = map(float, str(layer.get_attribute("data-limits")).split(","))
-        ends = [((x - x1) / (x2 - x1), (y2 - y) / (y2 - y1)) for x, y in (start, end or start)]
-        first, last = (self._at(layer.locator("rect"), *each) for each in ends)
-        self._stroke(first, last)
-
-    def turn(self, right: float = 80, down: float = 20) -> None:
-        """Drag the first 3D panel by so many pixels."""
-        self.reveal()
-        x, y = self._at(self.root.locator(".mk-turnable rect").first, 0.5, 0.5)
-        self._stroke((x, y), (x + right, y + down))
-
-    def picture(self) -> list[str]:
-        """The geometry on the screen. It stops playback, so two of these can be compared."""
-        self.root.evaluate("root => root.querySelector('.mk-play[aria-pressed=true]')?.click()")
-        paths = self.root.locator(".mk-picture path")
-        return paths.evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
-
-    def text(self) -> str:
-        """All text in the picture, a line for each piece; "M_d" reads "Md"."""
-        return "\n".join(self.root.locator(".mk-picture text[display=inline]").all_text_contents())
-
-    def problem(self) -> str:
-        return self.root.locator(".mk-problem").text_content() or ""
-
-    def screenshot(self, path: Path | str) -> None:
-        """Save the whole window, with this explorer in the middle."""
-        self.reveal()
-        self.page.screenshot(path=path)
-
-    def _at(self, element: Locator, across: float, down: float) -> Point:
-        box = element.bounding_box()
-        assert box, "the element is not shown"
-        x = min(max(across * box["width"], 1), box["width"] - 1)
-        return box["x"] + x, box["y"] + down * box["height"]
-
-    def _pull(self, slider: Locator, fraction: float) -> None:
-        # A click on the knob itself would move nothing, so take hold at the end far from the knob.
-        self.reveal()
-        far = slider.evaluate("s => Number(s.value - s.min < s.max - s.value)")
-        self._stroke(self._at(slider, far, 0.5), self._at(slider, fraction, 0.5), steps=1)
-
-    def _stroke(self, start: Point, end: Point, steps: int = 6) -> None:
-        self.page.mouse.move(*start)
-        self.page.mouse.down()
-        if end != start:
-            self.page.mouse.move(*end, steps=steps)
-        self.page.mouse.up()
-        self.settle()
-
-
 class Notebook:
-    """A notebook open in a window of 1366×768. `faults` gathers all that should not happen."""
+    """A notebook open in a window 768 high. `faults` gathers all that should not happen."""
 
-    def __init__(self, lab: "Lab", path: str) -> None:
+    def __init__(self, lab: "Lab", path: str, width: int = 1366, touch: bool = False) -> None:
         self.faults: list[str] = []
         self.sent: list[str | bytes] = []  # every message to the kernel
-        self.page = page = lab.browser.new_page(viewport={"width": 1366, "height": 768})
+        self.page = page = lab.browser.new_page(
+            viewport={"width": width, "height": 768}, has_touch=touch
+        )
         page.set_default_timeout(PATIENCE_SECONDS * 1e3)
         page.on("pageerror", lambda error: self.faults.append(f"script: {error}"))
         page.on("console", lambda m: self._note(m.type == "error", f"{m.text} {m.location['url']}"))
@@ -177,10 +62,19 @@ class Notebook:
         page.goto(
             f"{lab.address}/lab/workspaces/{secrets.token_hex(4)}/tree/{path}?token={lab.token}"
         )
-        page.wait_for_function(
+        self._wait_for_kernel()
+
+    def reload(self) -> None:
+        """Save the notebook and load the page again. The kernel lives on."""
+        self.command("docmanager:save")
+        self.page.reload()
+        self._wait_for_kernel()
+
+    def _wait_for_kernel(self) -> None:
+        self.page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
         )
-        page.locator("#jupyterlab-splash").wait_for(state="detached")
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def _note(self, wrong: bool, fault: str) -> None:
         if wrong:
@@ -221,9 +115,11 @@ class Lab:
         self.address, self.token, self.folder, self.browser = address, token, folder, browser
 
     @contextmanager
-    def open(self, path: str, *, run: bool = True) -> Iterator[Notebook]:
+    def open(
+        self, path: str, *, run: bool = True, width: int = 1366, touch: bool = False
+    ) -> Iterator[Notebook]:
         """Open a notebook such as "ru/00_start.ipynb", and run it."""
-        notebook = Notebook(self, path)
+        notebook = Notebook(self, path, width, touch)
         try:
             if run:
                 notebook.run()
@@ -241,7 +137,7 @@ class Lab:
 
 
 @contextmanager
-def start_lab(chromium: str) -> Iterator[Lab]:
+def start_lab(chromium: str, *options: str) -> Iterator[Lab]:
     """Serve a temporary copy of the notebooks on loopback, with a token and default settings."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as temporary, sync_playwright() as driver:
         home, token = Path(temporary), secrets.token_hex(16)
@@ -258,6 +154,7 @@ def start_lab(chromium: str) -> Iterator[Lab]:
             *("--expose-app-in-browser", "--LabApp.extension_manager=readonly"),
             "--LabApp.news_url=None",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+            *options,
         ]
         settings = home / "JUPYTER_CONFIG_DIR/lab/user-settings/@jupyterlab/apputils-extension"
         settings.mkdir(parents=True)

@@ -5,6 +5,7 @@ from .drawing.forces import force_arrows
 from .drawing.plots import animate, curves, force_with_gaps, input_axis
 from .drawing.schemes import scheme
 from .mechanism_explorer import explore
+from .render import still
 from .scene.panels import Column, Panel, Panel3D, Row, Scene, Table
 from .scene.shapes import (
     PALETTE,
@@ -24,6 +25,8 @@ from .scene.shapes import (
 from .scene.text import number
 from .widgets.controls import Button, Checkbox, Choice, Download, Preset, Slider
 from .widgets.explorer import Explorer
+
+Scene.renderer = still
 
 __all__ = [
     "PALETTE",

@@ -19,7 +19,7 @@ from mechkit.view import (
     Scene,
     Slider,
 )
-from mechkit.view.widgets import live
+from mechkit.view.widgets import live, output
 
 
 def draw(size, side, grid):
@@ -94,7 +94,7 @@ def test_a_widget_keeps_the_language_it_was_shown_in(explorer):
 def test_running_a_cell_again_frees_its_old_widgets_only(explorer, monkeypatch):
     def show(cell, run):
         header = {"metadata": {"cellId": cell}, "header": {"msg_id": run}}
-        monkeypatch.setattr(live, "get_ipython", lambda: SimpleNamespace(parent_header=header))
+        monkeypatch.setattr(output, "get_ipython", lambda: SimpleNamespace(parent_header=header))
         data, _metadata = explorer._repr_mimebundle_()
         assert data["text/plain"] == "<Explorer>"
         assert data["image/png"]

@@ -9,8 +9,8 @@ import pytest
 
 from mechkit.chapters import CHAPTERS
 from mechkit.view import Button, Choice, Slider
+from mechkit.view.render.browser import encode
 from mechkit.view.scene.layout import lay_out
-from mechkit.view.widgets.live import encode
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -25,7 +25,10 @@ from .shapes import (
 
 Array = NDArray[np.float64]
 Box = tuple[float, float, float, float]  # left, top, width, height in pixels
+Window = tuple[float, float, float, float]  # x at the left and right, y at the bottom and top
 
+PIXELS_PER_INCH = 96
+BOLD_WIDTH = 1.14  # bold text over plain
 DASHES = {"solid": (), "dashed": (6, 4), "dotted": (1.5, 3.5), "dashdot": (10, 3, 1.5, 3)}
 OUTLINES = {
     "square": [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)],
@@ -55,13 +58,21 @@ class Mark:
 
 @dataclass
 class Layer:
-    """Marks in one box. A flat panel's layer has `limits`, and a 3D panel's has a `camera`."""
+    """Marks in one box. A flat panel's layer has `limits`, and a 3D panel's has a `camera`.
+
+    `home` is what the limits are without zoom. `axes` holds the two labels of a panel with axes,
+    and `readable` says that its ticks show its coordinates, as a logarithmic scale does not.
+    """
 
     box: Box
     marks: list[Mark] = field(default_factory=list)
-    limits: tuple[float, float, float, float] | None = None
+    limits: Window | None = None
     camera: dict[str, float] | None = None
     name: str = ""
+    home: Window | None = None
+    equal: bool = False
+    axes: tuple[str, str] | None = None
+    readable: bool = False
 
 
 def per_frame(points: ArrayLike) -> Array:
@@ -93,6 +104,7 @@ def points_of(shape: Shape) -> Array:
 
 
 def where_shown(shape: Shape, points: Array) -> Array:
+    """The points, with NaN at the frames where the shape is not shown."""
     if shape.shown is None:
         return points
     return np.where(np.asarray(shape.shown, bool).reshape(-1, 1, 1), points, np.nan)
@@ -120,6 +132,7 @@ def frame_texts(text: Text) -> list[str]:
 
 
 def text_width(text: Text, size: float) -> float:
+    """The width in pixels of a text at its longest."""
     return texts.width(max(frame_texts(text), key=len), size)
 
 
@@ -129,7 +142,7 @@ def write(text: Text, at: ArrayLike, side: str | ArrayLike = "e", **style: Any) 
     strings = frame_texts(text)
     style["texts"] = strings
     style["room"] = texts.width(max(strings, key=len), style["size"]) * (
-        1.14 if style.get("bold") else 1
+        BOLD_WIDTH if style.get("bold") else 1
     )
     if isinstance(side, str):
         style["free"] = side == "auto"
@@ -143,6 +156,7 @@ def write(text: Text, at: ArrayLike, side: str | ArrayLike = "e", **style: Any) 
 
 
 def stroke(points: ArrayLike, colour: str, width: float = 1.0, **style: Any) -> Mark:
+    """A plain line through points on the screen."""
     return Mark("path", per_frame(points), {"stroke": colour, "width": width, **style})
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from itertools import zip_longest
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -88,13 +88,33 @@ class Column:
 Part = Panel | Panel3D | Table | Row | Column
 
 
+class Renderer(Protocol):
+    """What turns a scene into a file. Scenes know none: `mechkit.view` hands them `still`."""
+
+    def render(
+        self, scene: "Scene", kind: str, frame: int | None, *, scale: float | None = None
+    ) -> bytes:
+        """One frame as a "png" or an "svg" file."""
+
+    def bundle(self, scene: "Scene", name: str) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The data and the metadata of a cell's output."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Scene:
     """A whole picture. As a cell's last line it shows as a still of `frame`.
 
     `readouts` (one line) and `note` (wrapped) go under the panels, inside `height`. A scene whose
     shapes move is played in `seconds`, round and round ("cycle") or there and back ("rock").
+    `width` and `height` are in pixels.
+
+    >>> from mechkit.view import Line
+    >>> scene = Scene(Panel([Line([(0, 0), (2, 1)])], xlabel="x, m"), height=150)
+    >>> scene.png()[:4]
+    b'\\x89PNG'
     """
+
+    renderer: ClassVar[Renderer]
 
     content: Part
     _: KW_ONLY
@@ -115,10 +135,8 @@ class Scene:
         return list(_leaves(self.content))
 
     def png(self, frame: int | None = None) -> bytes:
-        """One frame as the bytes of a PNG file."""
-        from ..render.still import render
-
-        return render(self, "png", frame)
+        """One frame as the bytes of a PNG file; the scene's own `frame` unless one is given."""
+        return self.renderer.render(self, "png", frame)
 
     def svg(self, frame: int | None = None, *, scale: float | None = None) -> str:
         """One frame as SVG text.
@@ -126,9 +144,7 @@ class Scene:
         With `scale`, in data units per millimetre of paper, the scene must be one flat panel. The
         sheet is then as large as the drawing needs, and prints true to scale.
         """
-        from ..render.still import render
-
-        return render(self, "svg", frame, scale=scale).decode()
+        return self.renderer.render(self, "svg", frame, scale=scale).decode()
 
     def csv(self) -> bytes:
         """The `columns` of all panels as a CSV file. A column that panels share is written once."""
@@ -141,9 +157,7 @@ class Scene:
         return csv_bytes(zip_longest(*([heading, *values] for heading, values in columns)))
 
     def _repr_mimebundle_(self, **_options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        from ..render.still import bundle
-
-        return bundle(self, repr(self))
+        return self.renderer.bundle(self, repr(self))
 
 
 def _leaves(part: Part) -> Iterator[Panel | Panel3D | Table]:

@@ -110,6 +110,7 @@ class Choice:
             object.__setattr__(self, "value", next(iter(self.options)))
 
     def accept(self, value: Any) -> Any:
+        """`value` itself, if it is one of the options."""
         if value not in list(self.options):
             raise InputError(
                 _("{name} cannot be {value!r}. Choose one of: {known}.").format(
@@ -130,6 +131,7 @@ class Checkbox:
     when: Mapping[str, Sequence[Any]] = field(default_factory=dict)
 
     def accept(self, value: Any) -> bool:
+        """`value` as True or False."""
         return bool(value)
 
 

@@ -6,10 +6,7 @@ class Player {
     this.button = button(words.play, () => this.play(!this.playing), "mk-play");
     this.scrubber = html("input", { type: "range", min: 0, step: 1, className: "mk-scrubber" });
     this.scrubber.ariaLabel = this.scrubber.title = words.position;
-    this.scrubber.oninput = () => {
-      this.play(false);
-      this.seek(this.scrubber.valueAsNumber / (this.frames - 1));
-    };
+    this.scrubber.oninput = () => this.hold(this.scrubber.valueAsNumber);
     this.element = html("div", { className: "mk-player" }, this.button, this.scrubber);
   }
 
@@ -22,10 +19,16 @@ class Player {
     this.scene = scene;
     this.frames = scene?.frames ?? 1;
     if (this.frames > 1) this.phase ??= scene.frame / (this.frames - 1);
-    this.element.style.visibility = this.frames > 1 ? "" : "hidden";
+    this.element.classList.toggle("mk-idle", this.frames === 1);
     this.scrubber.max = this.frames - 1;
     this.scrubber.value = this.frame;
     this.run();
+  }
+
+  /** Stop at a frame. */
+  hold(frame) {
+    if (this.playing) this.play(false);
+    this.seek(frame / (this.frames - 1));
   }
 
   seek(phase) {

@@ -1,112 +1,9 @@
-// Draws the layers that layout.py makes, as SVG. still.py does the same with matplotlib.
-
-function svg(tag, attributes = {}) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const name in attributes) element.setAttribute(name, attributes[name]);
-  return element;
-}
-
-/** Touching an attribute costs a repaint even when its value is the same. */
-function update(element, name, value) {
-  if (element.getAttribute(name) !== value) element.setAttribute(name, value);
-}
-
-const paint = (colour) => (colour ? `var(--mk-${colour})` : "none");
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const short = (value) => Math.round(value * 100) / 100;
-const present = ([x, y]) => !Number.isNaN(x + y);
-const ANYWHERE = [-1e6, -1e6, 2e6, 2e6];
-const ruler = document.createElement("canvas").getContext("2d");
-
-function pathData(points, closed) {
-  let data = "";
-  let drawing = false;
-  for (const point of points) {
-    if (present(point)) data += `${drawing ? "L" : "M"}${short(point[0])} ${short(point[1])}`;
-    else if (drawing && closed) data += "Z";
-    drawing = present(point);
-  }
-  return drawing && closed ? `${data}Z` : data;
-}
-
-function dotData([x, y], { outline, size }) {
-  if (outline) return pathData(outline.map(([u, v]) => [x + u * size, y + v * size]), true);
-  const arc = `a${size} ${size} 0 1 0`;
-  return `M${short(x - size)} ${short(y)}${arc} ${2 * size} 0${arc} ${-2 * size} 0Z`;
-}
-
-/** The shaft and the head of an arrow. */
-function arrowData([[x1, y1], [x2, y2]], { width }) {
-  const length = Math.hypot(x2 - x1, y2 - y1);
-  if (!(length > 0.5)) return ["", ""];
-  const share = Math.min(6 + 2.5 * width, 0.7 * length) / length;
-  const [u, v] = [(x2 - x1) * share, (y2 - y1) * share];
-  const wings = [-0.33, 0.33].map((side) => [x2 - u + side * v, y2 - v - side * u]);
-  return [pathData([[x1, y1], [x2 - 0.9 * u, y2 - 0.9 * v]]), pathData([[x2, y2], ...wings], true)];
-}
-
-function setText(element, text, size) {
-  let [height, below, owed] = [0, 0, 0];
-  const spans = runs(text).map(([piece, level]) => {
-    const wanted = size * { "": 0, _: 0.25, "^": -0.42 }[level];
-    const span = svg("tspan", { dy: wanted - height, dx: level === "^" ? -below : owed });
-    let length = 0;
-    if (level) span.setAttribute("font-size", size * INDEX_SCALE);
-    if (level && text.includes("^{")) {
-      ruler.font = `${size * INDEX_SCALE}px ${getComputedStyle(document.body).fontFamily}`;
-      length = ruler.measureText(piece).width;
-    }
-    owed = level === "^" ? Math.max(below - length, 0) : 0;
-    below = level === "_" ? length : 0;
-    height = wanted;
-    span.textContent = piece;
-    return span;
-  });
-  element.replaceChildren(...spans);
-}
-
-function elementFor(mark) {
-  const opacity = mark.opacity ?? 1;
-  if (mark.kind === "text") {
-    const classes = ["halo", "bold", "italic"].filter((name) => mark[name]);
-    return svg("text", {
-      fill: paint(mark.fill),
-      "fill-opacity": opacity,
-      "font-size": mark.size,
-      class: classes.map((name) => `mk-${name}`).join(" "),
-    });
-  }
-  const path = svg("path", {
-    fill: paint(mark.fill),
-    stroke: paint(mark.stroke),
-    "stroke-width": mark.width,
-    [mark.fill ? "fill-opacity" : "stroke-opacity"]: opacity,
-  });
-  if (mark.dash?.length) {
-    path.setAttribute("stroke-dasharray", mark.dash.join(" "));
-    path.setAttribute("stroke-linecap", "butt");
-  }
-  if (mark.kind !== "arrow") return path;
-  const group = svg("g");
-  group.append(path, svg("path", { fill: paint(mark.stroke), "fill-opacity": opacity }));
-  return group;
-}
-
-/** Make `elements` the children of `parent`, moving as few as it can. */
-function arrange(parent, elements) {
-  const wanted = new Set(elements);
-  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
-  let next = parent.firstChild;
-  for (const element of elements) {
-    if (element === next) next = next.nextSibling;
-    else parent.insertBefore(element, next);
-  }
-}
+// Draws a layer that layout.py has made, at any frame, zoom and camera.
 
 /** Marks with the same look can hand an element on. */
 function lookOf(mark) {
-  const { kind, fill, stroke, width, opacity, dash, size, halo, bold, italic, angle } = mark;
-  return [kind, fill, stroke, width, opacity, dash, size, halo, bold, italic, angle].join();
+  const { kind, fill, stroke, width, opacity, dash, size, halo, bold, italic, angle, shift } = mark;
+  return [kind, fill, stroke, width, opacity, dash, size, halo, bold, italic, angle, shift].join();
 }
 
 /**
@@ -125,7 +22,7 @@ class LayerView {
     update(this.element, "viewBox", this.box.join(" "));
     update(this.element, "class", camera ? "mk-turnable" : this.name ? "mk-draggable" : "");
     update(this.element, "data-name", this.name);
-    update(this.element, "data-limits", this.name && `${this.limits}`);
+    this.lookAt(this.limits);
 
     const spare = {};
     for (const { look, element } of earlier?.marks ?? []) (spare[look] ??= []).push(element);
@@ -140,6 +37,26 @@ class LayerView {
     arrange(this.element, [this.backdrop, this.ground, ...this.labels.map((mark) => mark.element)]);
   }
 
+  /** Show this part of a flat panel: [x at the left, x at the right, y below, y above]. */
+  lookAt(limits) {
+    this.shown = limits;
+    this.stretch = [1, 0, 1, 0]; // x and y are multiplied and shifted by these
+    if (limits && limits !== this.limits) {
+      const [left, top, width, height] = this.box;
+      let [x1, x2, y1, y2] = limits;
+      if (this.equal) {
+        const half = (Math.sign(y2 - y1) * Math.abs(x2 - x1) * height) / width / 2;
+        [y1, y2] = [(y1 + y2) / 2 - half, (y1 + y2) / 2 + half];
+      }
+      const [u1, u2, v1, v2] = this.limits;
+      const [across, down] = [(u2 - u1) / (x2 - x1), (v2 - v1) / (y2 - y1)];
+      const corner = [left + (width * (u1 - x1)) / (x2 - x1), top + (height * (y2 - v2)) / (y2 - y1)];
+      this.stretch = [across, corner[0] - across * left, down, corner[1] - down * top];
+      this.shown = [x1, x2, y1, y2];
+    }
+    update(this.element, "data-limits", `${this.shown ?? ""}`);
+  }
+
   contains(x, y, slack = 0) {
     const [left, top, width, height] = this.box;
     return (
@@ -148,14 +65,11 @@ class LayerView {
     );
   }
 
-  /** The data coordinates under a point of the picture, held inside the panel. */
+  /** The data coordinates under a point of the picture. */
   dataAt(x, y) {
     const [left, top, width, height] = this.box;
-    const [x1, x2, y1, y2] = this.limits;
-    return [
-      x1 + clamp((x - left) / width, 0, 1) * (x2 - x1),
-      y2 - clamp((y - top) / height, 0, 1) * (y2 - y1),
-    ];
+    const [x1, x2, y1, y2] = this.shown;
+    return [x1 + ((x - left) / width) * (x2 - x1), y2 - ((y - top) / height) * (y2 - y1)];
   }
 
   /** Draw a frame. Unless `everything` is set, only what moves is touched. */
@@ -170,6 +84,12 @@ class LayerView {
       if (mark.kind === "dots") {
         const dots = mark.points.filter(present).map((point) => dotData(point, mark));
         update(mark.element, "d", dots.join(""));
+      }
+      if (mark.kind === "handle") {
+        const [x, y] = present(mark.points[0]) ? mark.points[0] : ANYWHERE;
+        update(mark.element, "cx", `${short(x)}`);
+        update(mark.element, "cy", `${short(y)}`);
+        update(mark.element, "data-name", mark.name);
       }
       if (mark.kind === "arrow") {
         const parts = mark.points.length ? arrowData(mark.points, mark) : ["", ""];
@@ -189,22 +109,32 @@ class LayerView {
     this.eye = [Math.cos(tilt) * cos, Math.cos(tilt) * sin, Math.sin(tilt)].map((v) => v + 1e-9);
   }
 
+  /** Where a mark's point number `index` is on the screen at a frame, in a flat layer. */
+  pointOf(mark, frame, index) {
+    const [frames, count] = mark.shape;
+    const at = mark.at + 2 * ((frame % frames) * count + index);
+    const [across, right, down, lower] = this.stretch;
+    return [this.numbers[at] * across + right, this.numbers[at + 1] * down + lower];
+  }
+
   pointsOf(mark, frame) {
-    if (mark.facing?.some((vector) => dot(vector, this.eye) <= 0)) return [];
-    const [frames, count, size] = mark.shape;
-    const [left, top, width, height] = this.box;
+    const [frames, count] = mark.shape;
     const points = [];
+    if (!this.camera) {
+      for (let i = 0; i < count; i++) points.push(this.pointOf(mark, frame, i));
+      return points;
+    }
+    if (mark.facing?.some((vector) => dot(vector, this.eye) <= 0)) return points;
+    const [left, top, width, height] = this.box;
+    const scale = this.camera.scale * this.camera.zoom;
     mark.depth = 0;
-    for (let i = 0, at = mark.at + (frame % frames) * count * size; i < count; i++, at += size) {
-      const point = [this.numbers[at], this.numbers[at + 1]];
-      if (this.camera) {
-        point.push(this.numbers[at + 2]);
-        mark.depth += dot(point, this.eye) / count;
-        points.push([
-          left + width / 2 + this.camera.scale * dot(point, this.right),
-          top + height / 2 - this.camera.scale * dot(point, this.up),
-        ]);
-      } else points.push(point);
+    for (let i = 0, at = mark.at + (frame % frames) * count * 3; i < count; i++, at += 3) {
+      const point = [this.numbers[at], this.numbers[at + 1], this.numbers[at + 2]];
+      mark.depth += dot(point, this.eye) / count;
+      points.push([
+        left + width / 2 + scale * (this.camera.right + dot(point, this.right)),
+        top + height / 2 + scale * (this.camera.down - dot(point, this.up)),
+      ]);
     }
     return points;
   }

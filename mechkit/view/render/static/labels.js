@@ -1,32 +1,10 @@
-// Subscripts, and where a label goes. The files of this folder are joined into one module.
+// Where a label goes. The scripts are joined into one module, so they need no imports.
 
-const INDEX_SCALE = 0.75;
 // A free label tries these turns from its own side, in steps of 30°, and then again further out.
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
 const FURTHER = [0, 10];
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-
-/** Text as [piece, level] pairs, the level being "", "_" or "^". */
-function runs(text) {
-  const parts = text.split(/([_^])\{([^{}]*)\}/);
-  const pieces = [[parts[0], ""]];
-  for (let i = 1; i < parts.length; i += 3) pieces.push([parts[i + 1], parts[i]], [parts[i + 2], ""]);
-  return pieces.filter(([piece]) => piece);
-}
-
-/** An HTML element. Children that are strings are added as text, never as markup. */
-function html(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
-
-function richText(text) {
-  return runs(text).map(([piece, level]) =>
-    level ? html(level === "_" ? "sub" : "sup", {}, piece) : piece,
-  );
-}
 
 /** How much of a segment lies in the box with centre (x, y) and half sizes (w, h). */
 function lengthInside([x1, y1, x2, y2], x, y, w, h) {

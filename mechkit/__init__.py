@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from .errors import MechkitError
 from .fourbar import FourBar
 from .i18n import set_language
-from .linkage import assemble, decompose, load, loads, solve_forces, sweep, travel
+from .linkage import assemble, decompose, dumps, load, loads, solve_forces, sweep, travel
 
 if TYPE_CHECKING:
     from .view import explore
@@ -15,6 +15,7 @@ __all__ = [
     "MechkitError",
     "assemble",
     "decompose",
+    "dumps",
     "explore",
     "load",
     "loads",

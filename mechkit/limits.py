@@ -7,6 +7,7 @@ MAX_ITEMS = 1_000  # in any one section or list: dimensions, slides, loads, rows
 MAX_NESTING = 8  # brackets within brackets, or parts of a dotted key
 MAX_NAME_LENGTH = 60  # of a link, point, slide or dimension
 MAX_TITLE_LENGTH = 300
+MAX_FORMULA_LENGTH = 300
 
 # Between these, the powers of lengths that the solver forms neither overflow nor vanish.
 MAX_NUMBER = 1e12

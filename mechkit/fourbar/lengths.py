@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
@@ -20,6 +19,10 @@ from ..linkage.model import (
     Sketch,
     Vector,
 )
+from ..linkage.model.formulas import Formula, Values
+from ..linkage.model.frozen import FrozenDict
+from ..linkage.model.mechanism import bound
+from ..linkage.model.rules import Number, Parts, Rule
 from ..tables import format_number
 
 NAMES = ("a", "b", "c", "d")
@@ -27,6 +30,28 @@ NAMES = ("a", "b", "c", "d")
 ROUNDING = 1e-12
 # T1, T2 and T3 as coefficients of (a, b, c, d).
 T_ROWS = ((1, -1, 1, -1), (1, -1, -1, 1), (-1, -1, 1, 1))
+
+
+# Lengths that close the loop over fewer radians than this may not close it at all.
+_NARROW_RANGE = 1e-3
+_ORIGIN = (0.0, 0.0)
+# Each length, with its link and the point that lies that far along the link's x axis.
+_FAR_ENDS = (("a", FRAME, "D"), ("b", "crank", "B"), ("c", "coupler", "C"), ("d", "rocker", "C"))
+_LENGTH_RULES = tuple(
+    (("links", link, "points", end, 0), Number(Formula(name, name), "length"))
+    for name, link, end in _FAR_ENDS
+)
+
+
+def _closing_angles(a: float, b: float, c: float, d: float) -> tuple[float, float]:
+    """The least and greatest angle of b in [0, π] at which the loop closes; equal if none does."""
+    noise = ROUNDING * max(a, b, c, d)
+    sums = a + c - b - d, a + d - b - c, c + d - a - b
+    t1, t2, t3 = (total if abs(total) > noise else 0.0 for total in sums)
+    # 1 ∓ cos φ from the cosine law for BD = |c − d| and BD = c + d, factored to stay exact.
+    folded = max(-t1 * t2, 0.0) / (2 * a * b)
+    stretched = max(-t3 * (a + b + c + d), 0.0) / (2 * a * b)
+    return math.acos(max(1 - folded, -1.0)), math.acos(min(stretched - 1, 1.0))
 
 
 class Zone(StrEnum):
@@ -154,12 +179,7 @@ class FourBar:
                     rest=format_number(sum(self.lengths) - longest, 6),
                 )
             )
-        a, b, c, d = self.lengths
-        t1, t2, t3 = self.t_values
-        # 1 ∓ cos φ from the cosine law for BD = |c − d| and BD = c + d, factored to stay exact.
-        folded = max(-t1 * t2, 0.0) / (2 * a * b)
-        stretched = max(-t3 * (a + b + c + d), 0.0) / (2 * a * b)
-        return math.acos(max(1 - folded, -1.0)), math.acos(min(stretched - 1, 1.0))
+        return _closing_angles(*self.lengths)
 
     def mechanism(
         self, assembly: int = 1, *, coupler_point: Vector | None = None, unit: str = "m"
@@ -179,41 +199,43 @@ class FourBar:
                     known=", ".join(METRES_PER_UNIT), value=unit
                 )
             )
-        scale = METRES_PER_UNIT[unit]
-        a, b, c, d = (length * scale for length in self.lengths)
-        low, high = self.input_range()
+        coupler = {"B": _ORIGIN, "C": _ORIGIN}
+        if coupler_point is not None:
+            scale = METRES_PER_UNIT[unit]
+            coupler["P"] = (coupler_point[0] * scale, coupler_point[1] * scale)
+        points = {
+            FRAME: {"A": _ORIGIN, "D": _ORIGIN},
+            "crank": {"A": _ORIGIN, "B": _ORIGIN},
+            "coupler": coupler,
+            "rocker": {"D": _ORIGIN, "C": _ORIGIN},
+        }
+        unsized = Mechanism(
+            name=_("Four-bar linkage"),
+            links={name: Link(name, own) for name, own in points.items()},
+            driver=Coordinate("link", "crank"),
+            unit=unit,
+            output=Coordinate("link", "rocker"),
+        )
+        dimensions = {name: Dimension(x) for name, x in zip(NAMES, self.lengths, strict=True)}
+        rules = (*_LENGTH_RULES, (("sketch",), _Assembly(assembly)))
+        return bound(unsized, dimensions, rules, {name: link for name, link, _end in _FAR_ENDS})
+
+
+@dataclass(frozen=True)
+class _Assembly(Rule):
+    """Sketches a four-bar with C to the left (1) or to the right (−1) of the line from B to D."""
+
+    sign: int
+
+    def value(self, values: Values, mech: Parts) -> Sketch:
+        a, b, c, d = (values[name] for name in NAMES)
+        low, high = _closing_angles(a, b, c, d)
+        if not high - low > _NARROW_RANGE:
+            low, high = FourBar(a, b, c, d).input_range()
         angle = low + (high - low) / 3  # 60° for a crank, and never a dead or special position
         joint_b = cmath.rect(b, angle)
         diagonal, direction = cmath.polar(a - joint_b)
         cosine = (c * c + diagonal * diagonal - d * d) / (2 * c * diagonal)
-        joint_c = joint_b + cmath.rect(c, direction + assembly * math.acos(min(max(cosine, -1), 1)))
-
-        coupler = {"B": (0.0, 0.0), "C": (c, 0.0)}
-        if coupler_point is not None:
-            coupler["P"] = (coupler_point[0] * scale, coupler_point[1] * scale)
-        points = {
-            FRAME: {"A": (0.0, 0.0), "D": (a, 0.0)},
-            "crank": {"A": (0.0, 0.0), "B": (b, 0.0)},
-            "coupler": coupler,
-            "rocker": {"D": (0.0, 0.0), "C": (d, 0.0)},
-        }
-
-        def rebuild(sizes: Mapping[str, float]) -> Mechanism:
-            if unknown := sorted(set(sizes) - set(NAMES)):
-                raise InputError(
-                    _("A four-bar has no dimension {name!r}. Use a, b, c or d.").format(
-                        name=unknown[0]
-                    )
-                )
-            return FourBar(**sizes).mechanism(assembly, coupler_point=coupler_point, unit=unit)
-
-        return Mechanism(
-            name=_("Four-bar linkage"),
-            links={name: Link(name, own) for name, own in points.items()},
-            driver=Coordinate("link", "crank"),
-            sketch=Sketch(angle, {"C": (joint_c.real, joint_c.imag)}),
-            unit=unit,
-            output=Coordinate("link", "rocker"),
-            dimensions={name: Dimension(x) for name, x in zip(NAMES, self.lengths, strict=True)},
-            rebuild=rebuild,
-        )
+        turn = self.sign * math.acos(min(max(cosine, -1), 1))
+        joint_c = (joint_b + cmath.rect(c, direction + turn)) * METRES_PER_UNIT[mech.unit]
+        return Sketch(angle, FrozenDict(C=(joint_c.real, joint_c.imag)), FrozenDict())

@@ -1,6 +1,7 @@
 """Any planar linkage: its file, structure, positions, motion and forces."""
 
 from .files.reading import load, loads
+from .files.writing import dumps
 from .forces.applied import Applied, applied_loads
 from .forces.reactions import Forces, solve_forces
 from .model import FRAME, Contact, Coordinate, Friction, Link, Load, Mechanism, Sketch, Slide
@@ -33,6 +34,7 @@ __all__ = [
     "count_mobility",
     "cycle_inputs",
     "decompose",
+    "dumps",
     "keep_assembly",
     "load",
     "loads",

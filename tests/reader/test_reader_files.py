@@ -286,7 +286,7 @@ def test_primes_and_a_second_letter_case_are_names_of_their_own():
         ("links.frame", "links.ground", 11, '"frame"'),
         ('"AB"', "AB", 14, "in quotes"),
         ('"AB"', '"AB', 14, "quote is not closed"),
-        ('"AB"', '"2*AB"', 14, "formula"),
+        ('"AB"', '"2AB"', 14, "Write * for every product"),
         ('"AB"', '"АВ"', 14, "Cyrillic"),
         ('"AB"', '"tilt"', 26, "both as a length and as an angle"),
         ("AB = 80", "AB = 0", 6, "above zero"),

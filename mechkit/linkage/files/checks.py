@@ -1,15 +1,17 @@
 """Mistakes that show only when several entries of a file are read together."""
 
-import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import combinations
 
 from ...i18n import _
-from ...limits import MAX_POINTS, MIN_LENGTH
-from ..model import FRAME, Link
+from ...limits import MAX_POINTS
+from ..model import FRAME, Mechanism, consistency
+from ..model.bindings import Rules
+from ..model.formulas import Tree
 from ..model.names import alphabet_advice, appearance, rough_appearance
+from ..model.rules import Number, Polar
 from .entries import Entry
-from .sizes import Sizes
+from .sizes import plain_name
 
 PointEntries = Mapping[str, Mapping[str, Entry]]  # by link, then by point
 
@@ -58,42 +60,40 @@ def _alike(names: Collection[str], look: Callable[[str], str]) -> Iterator[tuple
         yield from combinations(group, 2)
 
 
-def link_lengths(points: PointEntries, pins: Collection[str], sizes: Sizes) -> dict[str, str]:
+def link_lengths(mech: Mechanism, rules: Rules) -> dict[str, str]:
     """The dimensions that alone set the distance between two pins of a moving link, with the link.
 
     Any other dimension is a coordinate or an angle, which may be zero or negative.
     """
+    rule_at, pins = dict(rules), mech.pins
     lengths: dict[str, str] = {}
-    for link in points:
-        terms = [
-            [sizes.term(coordinate) for coordinate in at.pair()]
-            for point, at in points[link].items()
-            if point in pins and link != FRAME
-        ]
-        for first, second in combinations(terms, 2):
+    for name, link in mech.links.items():
+        written: list[list[Tree]] = []
+        for point in [point for point in link.points if point in pins and name != FRAME]:
+            path = ("links", name, "points", point)
+            if (rule := rule_at.get(path)) is None:
+                axes = [(rule_at.get((*path, axis)), link.points[point][axis]) for axis in (0, 1)]
+                written.append([by.formula.tree if isinstance(by, Number) else x for by, x in axes])
+            elif isinstance(rule, Polar) and rule.start in pins:
+                written_length = plain_name(rule.distance.tree)
+                if written_length:
+                    lengths.setdefault(written_length, name)
+        for first, second in combinations(written, 2):
             differing = [pair for pair in zip(first, second, strict=True) if pair[0] != pair[1]]
-            names = {name for pair in differing for factor, name in pair if factor != 0}
-            if len(names) == 1 and (name := names.pop()):
-                lengths.setdefault(name, link)
+            names = {plain_name(tree) for pair in differing for tree in pair if tree != 0}
+            if len(names) == 1 and (length := names.pop()):
+                lengths.setdefault(length, name)
     return lengths
 
 
-def check_lengths(dimensions: Mapping[str, Entry], lengths: Mapping[str, str]) -> None:
-    for name, link in lengths.items():
-        if (value := dimensions[name].number()) <= 0:
-            message = _('This is a length of the link "{link}". Make it above zero, not {value:g}.')
-            raise dimensions[name].error(message, link=link, value=value)
-
-
-def check_pins_apart(
-    entries: Mapping[str, Entry], links: Mapping[str, Link], pins: Collection[str]
+def check_sizes(
+    mech: Mechanism,
+    lengths: Mapping[str, str],
+    dimensions: Mapping[str, Entry],
+    links: Mapping[str, Entry],
 ) -> None:
-    for name, link in links.items():
-        own = [point for point in link.points if point in pins and name != FRAME]
-        for first, second in combinations(own, 2):
-            if math.dist(link.points[first], link.points[second]) < MIN_LENGTH:
-                message = _(
-                    "The pins {first} and {second} coincide, so the length between them is zero. "
-                    "Move one, or give them one name if they are one pin."
-                )
-                raise entries[name].error(message, first=first, second=second)
+    """Refuse a link whose length is zero or negative, at the entry that makes it so."""
+    for name, link in lengths.items():
+        dimensions[name].checked(consistency.check_length, mech.dimensions[name].value, link)
+    for name, entry in links.items():
+        entry.checked(consistency.check_pins_apart, mech.links[name], mech.links)

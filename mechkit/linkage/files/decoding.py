@@ -9,6 +9,7 @@ from pathlib import Path
 from ...errors import InputError
 from ...i18n import _
 from ...limits import MAX_FILE_BYTES
+from ..model.names import excerpt
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -19,11 +20,33 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DOCUMENT_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
-# What other code pages look like when read as Windows-1251: rare signs, or a muddle of letters.
+# What other code pages look like when read as Windows-1251: rare signs, a Russian letter inside a
+# Latin word, or (KOI8-R, whose cases are swapped) a small letter that leads a word of capitals.
 _GARBLED = re.compile(
-    "[ЂЃѓ†‡‰ЉЊЌЋЏђљњќћџЈјЅѕ¤¦©¬®¶\ufffd]|[а-я][А-Я]{2,}"
-    "|(?<=[a-z])[а-я](?![а-я])|(?<![а-я])[а-я](?=[a-z])"
+    "[ЂЃѓ†‡‰ЉЊЌЋЏђљњќћџЈјЅѕ¤¦©¬®¶\ufffd]|(?<=[a-z])[а-я](?![а-я])|(?<![а-я])[а-я](?=[a-z])"
 )
+_SWAPPED_CASE = re.compile(r"(?<![А-яЁё])[а-я][А-Я]{3,}(?![а-я])")
+_USUAL_CASE = re.compile(r"(?<![А-яЁё])[А-Я]?[а-я]{2,}")
+# What Python makes of a backslash and the letter after it, inside ordinary quotes.
+_ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\n": "n", "\r": "r", "\t": "t", "\v": "v"}
+
+
+def refuse_lost_backslash(path: str) -> None:
+    """Explain a Windows path in which Python took a backslash and a letter for one character."""
+    lost = re.search(r"[\x00-\x1f]", path)
+    is_text_of_a_file = "\n" in path and ("=" in path or "[links" in path)
+    if not lost or is_text_of_a_file or os.path.exists(path):
+        return
+
+    def as_typed(character: re.Match[str]) -> str:
+        return "\\" + _ESCAPES.get(character[0], f"{ord(character[0]):o}")
+
+    typed = re.sub(r"[\x00-\x1f]", as_typed, path)
+    message = _(
+        "Python reads the backslash in {escape} as a special character, so the file's name is "
+        'spoilt. Write the path with forward slashes: "{path}".'
+    )
+    raise InputError(message.format(escape=as_typed(lost), path=excerpt(typed.replace("\\", "/"))))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -81,9 +104,15 @@ def _text_of(content: bytes) -> str | None:
         return content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         text = content.decode("cp1251", "replace")
-        garbled = sum(map(len, _GARBLED.findall(text)))
-        if not encoding and 10 * garbled <= sum(byte > 127 for byte in content):
+        if not encoding and not _is_garbled(text):
             return text
         line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
         message = _("Line {line} has letters in an unknown encoding. Save the file as UTF-8.")
         raise InputError(message.format(line=line)) from None
+
+
+def _is_garbled(text: str) -> bool:
+    """Whether text that was read as Windows-1251 was saved in another code page."""
+    foreign = sum(not letter.isascii() for letter in text)
+    swapped, usual = (len(words.findall(text)) for words in (_SWAPPED_CASE, _USUAL_CASE))
+    return 10 * len(_GARBLED.findall(text)) > foreign or swapped > usual

@@ -1,21 +1,22 @@
 """A value of the file with its place, read as the type that the format expects there."""
 
-import re
-from collections.abc import Collection
-from numbers import Real
-from typing import Any
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypeVar
 
 from ...errors import InputError
 from ...i18n import _
 from ...limits import MAX_ITEMS, MAX_NAME_LENGTH, MAX_NUMBER
-from ..model.names import excerpt, suggestion, tidy
-from .syntax import DECIMAL_COMMA, Address, Source
+from ..model.dimensions import as_number
+from ..model.names import DECIMAL_COMMA, excerpt, shown, suggestion, tidy
+from .syntax import Address, Source
 
 OPENING_KEYS = ("format", "name", "unit", "gravity")
 
+Result = TypeVar("Result")
+
 
 class Entry:
-    """Without a `source`, as for a value that comes from a slider, errors name no line."""
+    """A `value` at an `address` of keys. With the file's `source`, its errors name the line."""
 
     __slots__ = ("address", "source", "value")
 
@@ -25,6 +26,7 @@ class Entry:
         self.source = source
 
     def error(self, message: str, /, **fields: object) -> InputError:
+        """An error about this entry, with the fields put into the message."""
         problem = message.format(**fields) if fields else message
         if not self.address:
             return InputError(problem)
@@ -36,9 +38,12 @@ class Entry:
             _("Line {line}, {key}: {problem}").format(line=line, key=key, problem=problem)
         )
 
-    def shown(self) -> str:
-        value = self.value
-        return f'"{excerpt(value, 60)}"' if isinstance(value, str) else excerpt(_brief(value), 60)
+    def checked(self, work: Callable[..., Result], *arguments: object) -> Result:
+        """The result of a call whose `InputError`, if it raises one, is about this entry."""
+        try:
+            return work(*arguments)
+        except InputError as error:
+            raise self.error(str(error)) from None
 
     def named(self) -> dict[str, "Entry"]:
         """A table whose keys are names of the user's choice."""
@@ -49,11 +54,21 @@ class Entry:
                 raise entry.repeated()
         return entries
 
+    def named_among(self, known: Collection[str], message: str) -> dict[str, "Entry"]:
+        """A table whose keys are known names. `message`, for any other, has a {name} field."""
+        entries: dict[str, Entry] = {}
+        for written, entry in self.named().items():
+            if entries.setdefault(entry.one_of(known, message, written), entry) is not entry:
+                raise entry.repeated()
+        return entries
+
     def fields(self, *keys: str, required: Collection[str] = ()) -> dict[str, "Entry"]:
         """A table with some of these keys, in any letter case."""
         entries: dict[str, Entry] = {}
+        spellings = {key.lower(): key for key in keys}
         for written, entry in self._table().items():
             key = written.strip().lower()
+            key = spellings.get(key, key)
             if key not in keys:
                 entry.refuse_opening_key(key)
                 message = _('The key "{key}" is not known here. {advice}')
@@ -65,66 +80,69 @@ class Entry:
                 raise self.error(_('The key "{key}" is missing. Add it.'), key=key)
         return entries
 
+    def at_most_one(self, fields: Mapping[str, "Entry"], *keys: str) -> str | None:
+        """The one of these keys that is among this table's fields, if any; two are refused."""
+        given = [key for key in keys if key in fields]
+        if len(given) > 1:
+            message = _('"{first}" and "{second}" cannot be given together. Remove one.')
+            raise fields[given[1]].error(message, first=given[0], second=given[1])
+        return given[0] if given else None
+
     def refuse_opening_key(self, key: str) -> None:
+        """Explain a key that has strayed from the top of the file into a section."""
         if key in OPENING_KEYS:
             message = _('"{key}" belongs at the top of the file, above the first [section].')
             raise self.error(message, key=key)
 
     def repeated(self) -> InputError:
+        """The error for an entry that is given twice."""
         return self.error(_("A name or a key is given twice. Rename or remove one of the two."))
 
     def items(self) -> list["Entry"]:
+        """The entries of a list."""
         if not isinstance(self.value, list):
             message = _("A list in square brackets is needed here, not {value}.")
-            raise self.error(message, value=self.shown())
+            raise self.error(message, value=shown(self.value))
         self._check_count()
         return [
             Entry(value, (*self.address, index), self.source)
             for index, value in enumerate(self.value)
         ]
 
-    def pair(self) -> list["Entry"]:
+    def tables(self) -> list["Entry"]:
+        """The entries of a [[repeated]] section. In single brackets it can only mean one."""
+        return [self] if self.value and isinstance(self.value, dict) else self.items()
+
+    def pair(self) -> tuple["Entry", "Entry"]:
+        """The two entries of [x, y]."""
         if isinstance(self.value, list) and len(self.value) == 2:
-            return self.items()
+            x, y = self.items()
+            return x, y
         message = _("Two numbers in square brackets are needed here, not {value}.")
         if isinstance(self.value, list) and len(self.value) > 2:
             message += " " + _(DECIMAL_COMMA)
-        raise self.error(message, value=self.shown())
+        raise self.error(message, value=shown(self.value))
 
     def number(self) -> float:
-        value = self.value
-        if type(value) not in (float, int):
-            if getattr(value, "shape", None) == ():  # a numpy number, or an array of no dimensions
-                value = value.item()
-            if isinstance(value, bool) or not isinstance(value, Real):
-                raise self.not_a_number()
-        if not abs(value) <= MAX_NUMBER:
-            message = _("The number must be finite and at most {limit:g} in size, not {value}.")
-            raise self.error(message, limit=MAX_NUMBER, value=self.shown())
-        return float(value)
+        """A plain number."""
+        return self.checked(as_number, self.value)
 
-    def not_a_number(self) -> InputError:
-        message = _("A number is needed here, without quotes or a unit, not {value}.")
-        if isinstance(self.value, str) and re.search(r"\d,\d", self.value):
-            message += " " + _(DECIMAL_COMMA)
-        return self.error(message, value=self.shown())
-
-    def not_negative(self) -> float:
-        value = self.number()
-        if value < 0:
-            raise self.error(_("This must be zero or more, not {value:g}."), value=value)
-        return value
-
-    def numbers(self) -> tuple[float, float]:
-        x, y = self.pair()
-        return x.number(), y.number()
+    def switch(self) -> bool:
+        """A true or false."""
+        if not isinstance(self.value, bool):
+            message = _("Write true or false here, without quotes, not {value}.")
+            raise self.error(message, value=shown(self.value))
+        return self.value
 
     def text(self, limit: int = MAX_NAME_LENGTH) -> str:
+        """A name, tidied."""
         # Links are often numbered, and [links.1] is then meant by link = 1.
         if type(self.value) is int and abs(self.value) < MAX_NUMBER:
             return str(self.value)
         if not isinstance(self.value, str):
-            raise self.error(_("Text in quotes is needed here, not {value}."), value=self.shown())
+            raise self.error(
+                _("Text in quotes is needed here, not {value}."), value=shown(self.value)
+            )
         return self._checked_name(self.value, limit)
 
     def one_of(self, known: Collection[str], message: str, name: str | None = None) -> str:
@@ -140,7 +158,7 @@ class Entry:
     def _table(self) -> dict[str, "Entry"]:
         if not isinstance(self.value, dict):
             message = _("A [section] or {{ key = value }} is needed here, not {value}.")
-            raise self.error(message, value=self.shown())
+            raise self.error(message, value=shown(self.value))
         self._check_count()
         return {
             key: Entry(value, (*self.address, key), self.source)
@@ -157,10 +175,3 @@ class Entry:
         if not (0 < len(name) <= limit and name.replace("\u200d", "").isprintable()):
             raise self.error(_("A name must have 1 to {limit} visible characters."), limit=limit)
         return name
-
-
-def _brief(value: object) -> str:
-    try:
-        return str(value).lower() if isinstance(value, bool) else str(value)
-    except ValueError:  # an integer with more digits than Python prints
-        return "…"

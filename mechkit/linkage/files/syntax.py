@@ -11,12 +11,11 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...i18n import N_, _
 from ...limits import MAX_NESTING
-from ..model.names import excerpt
+from ..model.names import DECIMAL_COMMA, excerpt
 
 Address = tuple[str | int, ...]
 
 MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"))
-DECIMAL_COMMA = N_("Write decimal numbers with a point, not a comma: 1.5, not 1,5.")
 _BACKSLASH = N_("A backslash cannot stand here. Remove it, or put the text in single quotes.")
 
 _TOKEN = re.compile(
@@ -45,8 +44,11 @@ _CURES = (
     (r",$", N_("Remove the comma at the end of the line.")),
     (r"^[^=]*$", N_("Write a line as key = value, or begin it with # to make it a comment.")),
     (r"= ?($|[,}])", N_("A value is missing after the = sign.")),
-    (r"= ?\(", N_("Put coordinates in square brackets, as in [130, 0].")),
-    (r"[\w\"] ?[*/^(]|[\d\"] ?[-+] ?[\d\"]", N_("Formulas are not worked out. Write the number.")),
+    (r"= ?\([^()]*,", N_("Put coordinates in square brackets, as in [130, 0].")),
+    (
+        r"[\w\")] ?[*/^(]|[\w\")] ?[-+] ?[\w\"(]",
+        N_('Formulas go in quotes, whole, as in "2 * AB".'),
+    ),
     (r"\d ?([^\W\d]+|°|\"\") ?($|[,\]}])", N_("Write the number without its unit.")),
     (r"[^\d\w\"]\.\d|\d\.(\D|$)", N_("Write digits on both sides of the decimal point: 0.5.")),
     (r"[=\[,] ?-?0\d", N_("Write the number without zeros in front.")),

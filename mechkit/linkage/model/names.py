@@ -1,10 +1,13 @@
-"""Names that look alike, and what to suggest in place of an unknown one."""
+"""Names that look alike, what to suggest for an unknown one, and how a message shows a value."""
 
+import re
 import unicodedata
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from ...i18n import _
+from ...i18n import N_, _
+
+DECIMAL_COMMA = N_("Write decimal numbers with a point, not a comma: 1.5, not 1,5.")
 
 _CYRILLIC_TO_LATIN = str.maketrans("АВЕКМНОРСТУХІаеорсухі", "ABEKMHOPCTYXIaeopcyxi")
 _INVISIBLE = str.maketrans("", "", "\ufeff\u200b\u200e\u200f\u2060\u00ad")
@@ -27,6 +30,7 @@ def rough_appearance(name: str) -> str:
 
 
 def listed(names: Collection[str]) -> str:
+    """The first of the names, with commas between them."""
     return ", ".join(list(names)[:_LISTED]) + ", …" * (len(names) > _LISTED)
 
 
@@ -60,3 +64,21 @@ def excerpt(text: str, length: int = 100) -> str:
     text = " ".join(text.split())
     shown = "".join(letter if letter.isprintable() else "?" for letter in text[:length])
     return shown + "…" * (len(text) > length)
+
+
+def shown(value: object) -> str:
+    """Any value of a file as it was typed, made short and printable for a message."""
+    if isinstance(value, str):
+        return f'"{excerpt(value, 60)}"'
+    try:
+        return excerpt(str(value).lower() if isinstance(value, bool) else str(value), 60)
+    except ValueError:  # an integer with more digits than Python prints
+        return "…"
+
+
+def not_a_number(value: object) -> str:
+    """The message for a value that stands where a number should."""
+    message = _("A number is needed here, without quotes or a unit, not {value}.")
+    if isinstance(value, str) and re.search(r"\d,\d", value):
+        message += " " + _(DECIMAL_COMMA)
+    return message.format(value=shown(value))

@@ -1,6 +1,6 @@
 """Where the links of a mechanism stand on the drawing, and what outline each one has."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Protocol
 
@@ -20,6 +20,8 @@ SIZES_HIGH = 27
 ASPECT = 1.3
 # Points are in line if the way through them turns by less than this, in radians.
 STRAIGHT = 1e-6
+# Points nearer to each other than this many symbol sizes are drawn as one.
+TOUCHING = 0.05
 
 
 class Placed(Protocol):
@@ -57,7 +59,8 @@ class Bodies:
     """A mechanism's poses in drawing units, with the points of each link in its own axes.
 
     `shown` lists the links that are drawn. `size`, the half-length of a block, sets the size of
-    all symbols. Points that only an outline should carry are `loose`: they shape no link.
+    all symbols. `outlines` are the machine's parts in the axes of their links. A point that is
+    no pin lies on such a part, and does not shape its link in the scheme.
     """
 
     def __init__(
@@ -66,7 +69,7 @@ class Bodies:
         unit: str | None = None,
         size: float | None = None,
         only: Iterable[str] | None = None,
-        loose: Iterable[str] = (),
+        outlines: Mapping[str, list[Array]] | None = None,
     ) -> None:
         self.state = state
         self.mechanism = mechanism = state.mechanism
@@ -82,9 +85,10 @@ class Bodies:
             for name, link in mechanism.links.items()
         }
         self.owners = {p: link for link in (*self.points, FRAME) for p in self.points[link]}
-        left_out = set(loose) - self.pins.keys()
+        self.outlines = outlines or {}
+        self.known_links(self.outlines)
         self.corners = {
-            name: [at for point, at in points.items() if point not in left_out]
+            name: [at for p, at in points.items() if p in self.pins or name not in self.outlines]
             for name, points in self.points.items()
         }
         self.cylinder = self._cylinder()
@@ -109,6 +113,8 @@ class Bodies:
 
     def _extent(self, links: Iterable[str]) -> float:
         clouds = [self.place(name, self.hulls[name]).reshape(-1, 2) for name in links]
+        for name in self.outlines.keys() & set(links):
+            clouds += [self.place(name, part).reshape(-1, 2) for part in self.outlines[name]]
         x, y = np.vstack([np.empty((0, 2)), *clouds]).T
         return float(max(np.ptp(x) / ASPECT, np.ptp(y))) if len(x) else 0.0
 
@@ -143,10 +149,19 @@ class Bodies:
         corners = self.hulls[link]
         return corners.mean(axis=0) if len(corners) else np.zeros(2)
 
+    def centre(self, link: str) -> Array:
+        """A link's centre of mass, in its own axes."""
+        return self.scale * np.array(self.mechanism.links[link].centre)
+
     def pin_of(self, link: str) -> str:
         """A link's pivot on the frame, or else its first pin, or else ""."""
         pins = [pin for pin in self.points[link] if pin in self.pins]
         return min(pins, key=lambda pin: FRAME not in self.pins[pin], default="")
+
+    def in_block(self, point: str) -> bool:
+        """Whether a named point lies inside a block."""
+        places = (self.points[slide.link].get(point) for slide in self.blocks)
+        return any(at is not None and np.hypot(*at) < self.size for at in places)
 
     def _cylinder(self) -> Slide | None:
         """A slide that drives two moving links apart, each of them pinned, is a cylinder."""

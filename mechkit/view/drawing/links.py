@@ -1,4 +1,4 @@
-"""The lines of a scheme: supports, bars, plates, guides, blocks and cylinders."""
+"""The lines of a scheme: supports, bars, plates, guides, blocks, cylinders and springs."""
 
 from collections.abc import Mapping
 
@@ -8,11 +8,9 @@ from ...linkage.model import FRAME, Slide
 from ..scene.marks import Array
 from ..scene.shapes import Line, Polygon, Shape
 from . import symbols
-from .bodies import Bodies
+from .bodies import TOUCHING, Bodies
 
 BAR_WIDTH = 3
-# Points nearer to each other than this many symbol sizes are drawn as one.
-TOUCHING = 0.05
 
 
 def supports(bodies: Bodies) -> list[Shape]:
@@ -20,8 +18,9 @@ def supports(bodies: Bodies) -> list[Shape]:
     size = bodies.size
     level = -symbols.BLOCK_HALF_HEIGHT * size
     shapes: list[Shape] = []
+    anchors = {point for spring in bodies.mechanism.springs for point in spring.between}
     for point, at in bodies.points[FRAME].items():
-        if point in bodies.pins:
+        if point in bodies.pins or point in anchors:
             shapes += symbols.support(at, size)
     for slide in bodies.blocks:
         if slide.on == FRAME:
@@ -29,6 +28,16 @@ def supports(bodies: Bodies) -> list[Shape]:
             shapes.append(Line(bed, width=1.1))
         elif slide.link == FRAME:
             shapes.append(Line(symbols.ground(-1.3 * size, 1.3 * size, level, size), width=1.1))
+    return shapes
+
+
+def springs(bodies: Bodies) -> list[Shape]:
+    """Each spring that has both its ends on links that are shown."""
+    shapes: list[Shape] = []
+    for spring in bodies.mechanism.springs:
+        if set(spring.between) <= set(bodies.point_names):
+            start, end = map(bodies.position, spring.between)
+            shapes.append(Line(symbols.spring(start, end, bodies.size), width=1.3))
     return shapes
 
 
@@ -70,6 +79,10 @@ def _guide(bodies: Bodies, slide: Slide) -> tuple[Array, list[Array]]:
     aside = [at for at in ends if abs(bodies.foot(slide, at)[1]) > TOUCHING * bodies.size]
     longer = end if high - along > along - low else start
     welds = [symbols.weld(foot, at, longer, bodies.size) for at in aside[:1]]
+    if not welds and any(block.link == slide.on for block in bodies.blocks):
+        # A yoke: the weld must show from under the block that the guide grows out of.
+        edge = foot + np.array([1.1 * bodies.size, 0])
+        welds = [symbols.weld(foot, edge, at, 2.2 * bodies.size) for at in (start, end)]
     return np.array([nearest, foot, start, end]), welds
 
 

@@ -1,15 +1,27 @@
 """The kinematic scheme of any mechanism, drawn as in a textbook."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ...linkage.model import FRAME
-from ..scene.marks import Array
-from ..scene.shapes import Label, Line, Marker, Polygon, Shape
+from ..scene.shapes import Line, Marker, Polygon, Shape, Text
 from .bodies import Bodies, Placed
-from .links import link_shapes, sliding_parts, supports
+from .lettering import link_numbers, point_letters
+from .links import link_shapes, sliding_parts, springs, supports
+from .outlines import Outline, outline_shapes, parts_of
+from .quantities import (
+    Labelled,
+    angle_marks,
+    centre_labels,
+    centre_marks,
+    length_marks,
+    load_marks,
+    rate_marks,
+)
 
 LIT_COLOUR = "orange"
 
@@ -26,6 +38,13 @@ def scheme(
     size: float | None = None,
     lit: Iterable[str] = (),
     only: Iterable[str] | None = None,
+    angles: Labelled | Mapping[str | tuple[str, str, str], Text] = (),
+    lengths: Mapping[Any, Text] | None = None,
+    omegas: Labelled = (),
+    epsilons: Labelled = (),
+    centres: bool | Labelled = False,
+    loads: bool | Mapping[str, Text] = False,
+    outlines: Mapping[str, Outline] | None = None,
 ) -> list[Shape]:
     """The shapes of a Motion (a frame per input) or of a Pose, for a panel with `equal=True`.
 
@@ -34,22 +53,50 @@ def scheme(
     labels, to show another assembly or position. `size` is the half-length of a block, which sets
     the size of all symbols; by default it suits a panel that the mechanism fills. The `lit` links
     glow. `only` draws these links alone, without supports unless "frame" is among them.
+
+    Symbols take a list of links, labelled by their numbers, or a mapping from link to label:
+
+    - `angles`: arcs from the x axis. A key of three points, ("B", "C", "D"), is that corner.
+    - `omegas`, `epsilons`: curved arrows that follow the sign of the rate. They need a Motion.
+    - `centres`: centres of mass; True for every link that has a mass.
+    - `lengths`: a letter for each two points, as in {"AB": "b", ("O_1", "C"): "d"}.
+    - `loads`: True for the working forces and couples, or new labels, as in {"F_2": "G"}.
+
+    `outlines` gives links the real machine's parts: corners (k, 2) in the link's own axes and in
+    `unit`, or a list of such parts; see `rounded`.
+
+    >>> import mechkit as mk
+    >>> motion = mk.sweep(mk.FourBar(200, 70, 190, 150).mechanism(unit="mm"), [1.0])
+    >>> shapes = scheme(motion, angles=["crank"], omegas=["rocker"], lengths={"AB": "b"})
+    >>> [shape.text for shape in shapes if hasattr(shape, "text")]
+    ['A', 'D', 'B', 'C', 'φ_{1}', 'b', 'ω_{3}', '0', '1', '2', '3']
     """
-    bodies = Bodies(state, unit, size, only)
+    bodies = Bodies(state, unit, size, only, parts_of(outlines or {}))
     colours = colours or {}
     paths = [Line(bodies.position(point), colour="blue", width=1.3) for point in traces]
     links = _links(bodies, dict.fromkeys(bodies.points, "ink") | dict(colours))
     if ghost:
         shapes = (*paths, *links, *_pins(bodies))
         return [_faded(shape) for shape in shapes if getattr(shape, "edge", True)]
+    weighed = centre_labels(bodies, centres)
+    centre_shapes, joined = centre_marks(bodies, weighed)
+    # Labels that come first get the best places.
     return [
+        *outline_shapes(bodies, colours),
         *paths,
-        *_glow(state, bodies, unit, lit),
+        *_glow(bodies, lit),
         *(supports(bodies) if FRAME in bodies.shown else ()),
+        *springs(bodies),
         *links,
         *_pins(bodies),
-        *(_letters(bodies) if letters else ()),
-        *(_numbers(bodies, colours) if numbers else ()),
+        *(point_letters(bodies, joined) if letters else ()),
+        *angle_marks(bodies, angles),
+        *length_marks(bodies, lengths or {}),
+        *centre_shapes,
+        *(load_marks(bodies, {} if loads is True else loads, links) if loads else ()),
+        *rate_marks(bodies, omegas, 1),
+        *rate_marks(bodies, epsilons, 2),
+        *(link_numbers(bodies, colours, weighed) if numbers else ()),
     ]
 
 
@@ -66,11 +113,12 @@ def _outline(shape: Polygon) -> Line:
     return Line(ring, colour=shape.edge or shape.colour)
 
 
-def _glow(state: Placed, bodies: Bodies, unit: str | None, lit: Iterable[str]) -> list[Shape]:
+def _glow(bodies: Bodies, lit: Iterable[str]) -> list[Shape]:
     """A broad pale stroke under each line of the lit links."""
     if not (links := bodies.known_links(lit)):
         return []
-    alone = Bodies(state, unit, bodies.size, links)
+    alone = copy(bodies)
+    alone.shown = links
     shapes = _links(alone, dict.fromkeys(bodies.points, "ink"))
     lines = [_outline(s) if isinstance(s, Polygon) and s.edge else s for s in shapes]
     return [
@@ -96,54 +144,3 @@ def _pins(bodies: Bodies) -> list[Shape]:
         else Marker(bodies.position(point), size=3.2)
         for point in bodies.point_names
     ]
-
-
-def _letters(bodies: Bodies) -> list[Shape]:
-    """Each letter prefers the side away from the links that meet at its point."""
-    labels: list[Shape] = []
-    for point in bodies.point_names:
-        at = bodies.position(point)
-        away = np.array([[-0.01, 0.02]])
-        for link in bodies.shown:
-            if point in bodies.points[link] and link != FRAME:
-                towards = bodies.at(link, bodies.middle(link)) - at
-                away = away - towards / (np.hypot(*towards.T)[:, None] + 1e-3 * bodies.size)
-        if point in bodies.points[FRAME] and FRAME in bodies.shown:
-            away = np.array([[-1.0, 0.35]])
-        in_block = any(
-            np.hypot(*bodies.points[slide.link].get(point, (np.inf, 0))) < bodies.size
-            for slide in bodies.blocks
-        )
-        labels.append(Label(at, point, side=away, gap=14 if in_block else 7, size=14, italic=True))
-    return labels
-
-
-def _numbers(bodies: Bodies, colours: Mapping[str, str]) -> list[Shape]:
-    labels: list[Shape] = []
-    for link, number in bodies.numbers.items():
-        if link in bodies.shown:
-            at, gap = _number_place(bodies, link)
-            side = bodies.axes[link][1][:, ::-1] * ((1, -1) if link == FRAME else (-1, 1))
-            colour = colours.get(link, "grey")
-            labels.append(
-                Label(at, str(number), side=side, gap=gap, colour=colour, bold=True, size=12)
-            )
-    return labels
-
-
-def _number_place(bodies: Bodies, link: str) -> tuple[Array, float]:
-    """The point that a link's number stands beside, and the gap in pixels."""
-    slide = bodies.cylinder
-    if slide and link in (slide.link, slide.on):
-        base, eye = (bodies.position(bodies.pin_of(name)) for name in (slide.on, slide.link))
-        return (0.65 * base + 0.35 * eye, 13) if link == slide.on else (0.92 * eye + 0.08 * base, 5)
-    corners = len(bodies.hulls[link])
-    guide = next((slide for slide in bodies.blocks if slide.on == link), None)
-    if link == FRAME:
-        pivots = [at for point, at in bodies.points[FRAME].items() if point in bodies.pins]
-        if pivots or guide is None:
-            return (pivots or [np.zeros(2)])[0] - (0, 1.8 * bodies.size), 3
-    if guide and (link == FRAME or corners < 2):
-        end = bodies.along(guide, [(bodies.guide_ends(guide)[1] - 0.5 * bodies.size, 0)])
-        return bodies.at(link, end), 5
-    return bodies.at(link, bodies.middle(link)), {2: 5, 1: 13}.get(corners, 0)

@@ -8,6 +8,7 @@ from ..scene.marks import Array
 from ..scene.shapes import Line, Polygon, Shape
 
 BLOCK_HALF_HEIGHT = 0.62
+SPRING_COILS = 6
 
 
 def as_complex(point: ArrayLike) -> Array:
@@ -95,4 +96,12 @@ def weld(corner: Array, first: Array, second: Array, size: float) -> Array:
     """The triangle (3, 2) that fills the rigid corner between the bars to `first` and `second`."""
     bars = np.array([first, second]) - corner
     lengths = np.hypot(*bars.T)[:, None]
-    return np.vstack([corner, corner + bars * np.minimum(0.8 * size / lengths, 1)])
+    return np.vstack([corner, corner + bars * (0.8 * size / np.maximum(lengths, 0.8 * size))])
+
+
+def spring(start: Array, end: Array, size: float) -> Array:
+    """A zigzag (n, k, 2) between two points, each (n, 2) or (1, 2), with a straight end at each."""
+    along = np.concatenate([[0, 0.15], np.linspace(0.18, 0.82, 2 * SPRING_COILS), [0.85, 1]])
+    across = np.concatenate([[0, 0], np.tile([0.5, -0.5], SPRING_COILS), [0, 0]])
+    first, reach = as_complex(start)[:, None], as_complex(end - start)[:, None]
+    return xy(first + reach * along + 1j * size * unit_along(reach) * across)

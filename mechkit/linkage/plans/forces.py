@@ -10,7 +10,17 @@ import numpy as np
 
 from ..forces.reactions import Forces
 from ..model.structure import Group, Pair, decompose
-from .free_bodies import Action, named_loads, pair_index, pair_place, pair_wrench, require_forces
+from .free_bodies import (
+    Action,
+    Balancing,
+    actions_on,
+    named_loads,
+    pair_index,
+    pair_place,
+    pair_wrench,
+    require_balancing,
+    require_forces,
+)
 from .polygons import Arrow, Plan, guide_direction, heading, require_dyads, turned
 
 
@@ -29,18 +39,20 @@ class ForcePlan(Plan):
     torques: Mapping[str, np.ndarray] = field(default_factory=dict)
 
 
-def force_plans(forces: Forces) -> tuple[ForcePlan, ...]:
+def force_plans(forces: Forces, balancing: Balancing = "moment") -> tuple[ForcePlan, ...]:
     """The plans in the order of solving: the last dyad first, and the input link last.
 
-    `forces` comes from `solve_forces`. Vectors are (n, 2), in N. Class II only.
+    `forces` comes from `solve_forces`. Vectors are (n, 2), in N. Class II only. A crank is
+    held by a `balancing` "moment", or by a "force" across it at its pin.
     """
     require_forces(forces)
+    require_balancing(balancing)
     motion = forces.motion
     require_dyads(motion.mechanism)
     structure = decompose(motion.mechanism)
     loads = named_loads(motion)
     plans = [_Polygon(forces, loads).dyad(group) for group in reversed(structure.groups)]
-    plans += [_Polygon(forces, loads).input_link(link) for link in structure.input_links]
+    plans += [_Polygon(forces, loads).input_link(link, balancing) for link in structure.input_links]
     return tuple(plans)
 
 
@@ -74,17 +86,18 @@ class _Polygon:
         self.arrows.append(Arrow(symbol, "inner", middle, force))
         return self.plan(group.links, [self.terms, [*first_terms, symbol]])
 
-    def input_link(self, link: str) -> ForcePlan:
+    def input_link(self, link: str, balancing: Balancing) -> ForcePlan:
         pivot = self.structure.driver_pair
         self.load({link}, (pivot,))
-        if pivot.kind == "R":
-            self.torques["M_{d}"] = self.forces.drive
+        (drive,) = (a for a in actions_on(self.forces, [link], balancing, []) if a.kind == "drive")
+        if drive.is_couple:
+            self.torques[drive.symbol] = drive.value
         else:
-            slide = self.mech.slides[pivot.name]
-            along = guide_direction(self.motion, slide) * (1 if slide.link == link else -1)
-            self.places["F_{d}"] = pair_place(self.motion, pivot)
-            self.lay("F_{d}", "load", self.forces.drive[:, None] * along)
+            self.places[drive.symbol] = drive.place
+            self.lay(drive.symbol, "load", drive.value)
         symbol, force = self.reaction(pivot, link)
+        if pivot.kind == "R" and not drive.is_couple:
+            force = self.reactions[symbol] = force - drive.value
         self.lay(symbol, "reaction", force)
         return self.plan((link,), [self.terms])
 

@@ -1,6 +1,8 @@
 """Velocity and acceleration plans of a class II linkage, for all inputs of a sweep at once."""
 
+import re
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations
 from typing import Literal
 
@@ -9,17 +11,12 @@ import numpy as np
 from ..model import FRAME, Slide
 from ..model.structure import Group, decompose
 from ..motion.results import Motion, require_motion
-from .polygons import (
-    SUBSCRIPT_DIGITS,
-    Arrow,
-    Plan,
-    guide_direction,
-    heading,
-    require_dyads,
-    turned,
-    written,
-)
+from ..notation import lowered, point_symbol
+from .polygons import Arrow, Plan, cross, guide_direction, heading, require_dyads, turned
 from .relations import Part, Point, Relation, Stage
+
+# Directions at a smaller angle than this, in radians, are in line.
+IN_LINE = 1e-6
 
 
 def velocity_plan(motion: Motion, centres: bool = True) -> Plan:
@@ -61,31 +58,37 @@ class Construction:
         self.structure = decompose(self.mech)
         self.symbol = "v" if order == 1 else "a"
         self.zero = np.zeros((len(motion.inputs), 2))
-        self.taken = {written(name) for link in self.mech.links.values() for name in link.points}
+        self.taken = {
+            point_symbol(name) for link in self.mech.links.values() for name in link.points
+        }
         pole = "p" if order == 1 else "π"
         self.points = {pole + "′" * (pole in map(str.lower, self.taken)): self.zero}
         self.letters: dict[str, str] = {}  # a point's name: its letter on the plan
         self.arrows: dict[str, Arrow] = {}
         self.equations: list[str] = []
         self.stages: list[Stage] = []
-        # The first known point of each link, about which it is taken to turn, and the second.
+        # The first known point of each link, about which it is taken to turn, and the later ones.
         self.bases: dict[str, Point] = {}
-        self.seconds: dict[str, Point] = {}
+        self.found: dict[str, list[Point]] = {}
         self.plan = self._build(centres)
 
     def term(self, subscript: str, superscript: str = "") -> str:
         """A vector's symbol, such as a_{CB}^{n}."""
         raised = f"^{{{superscript}}}" if superscript else ""
-        return f"{self.symbol}_{{{written(subscript)}}}{raised}"
+        return f"{self.symbol}_{{{subscript}}}{raised}"
 
     def turns(self, link: str) -> bool:
         """False for the frame and for links tied to it by slides alone."""
+        return link not in self._upright
+
+    @cached_property
+    def _upright(self) -> set[str]:
         fixed = {FRAME}
         for _round in self.mech.slides:
             for slide in self.mech.slides.values():
                 if fixed & {slide.link, slide.on}:
                     fixed |= {slide.link, slide.on}
-        return link not in fixed
+        return fixed
 
     def _build(self, centres: bool) -> Plan:
         mech, solved = self.mech, {FRAME}
@@ -167,16 +170,17 @@ class Construction:
 
     def _on_link(self, point: Point, whole: bool) -> Relation:
         """Once two points of a link are on the plan, a `whole` vector follows by similarity."""
-        base, second = self.bases[point.link], self.seconds.get(point.link)
+        base, found = self.bases[point.link], self.found.get(point.link, [])
+        second = max(found, key=lambda other: _as_reference(base, other, point), default=None)
         parts = self._along(base, point, whole)
         return Relation(point, base, parts, similar=second if whole else None)
 
     def _along(self, base: Point, point: Point, whole: bool = False) -> tuple[Part, ...]:
         if point.name == base.name:
             return ()
-        radius, name = point.place - base.place, written(point.name) + written(base.name)
+        radius, name = point.place - base.place, point.symbol + base.symbol
         if not np.allclose(point.place, base.place, rtol=1e-9, atol=1e-12):
-            self.seconds.setdefault(point.link, point)
+            self.found.setdefault(point.link, []).append(point)
         omega = self.motion.omega(point.link)[:, None]
         along, across = heading(radius), heading(turned(radius))
         if self.order == 1:
@@ -197,7 +201,7 @@ class Construction:
         self.bases.setdefault(point.link, point)
         guide = guide_direction(self.motion, slide) * (1 if point.link == slide.link else -1)
         sliding = self.motion.slide_travel(slide.name, 1)[:, None] * guide
-        name = written(point.name) + written(base.name)
+        name = point.symbol + base.symbol
         if self.order == 1:
             return self._chain(base, point, [(self.term(name), "sliding", sliding, guide)], slide)
         relative = self.motion.slide_travel(slide.name, 2)[:, None] * guide
@@ -227,14 +231,14 @@ class Construction:
         self._mark(relations[0].target)
         self.stages.append(Stage(relations, group))
         for relation in relations:
-            terms = [self.term(relation.base.name), *(p.arrow.symbol for p in relation.parts)]
-            self.equations.append(f"{self.term(relation.target.name)} = {' + '.join(terms)}")
+            terms = [self.term(relation.base.symbol), *(p.arrow.symbol for p in relation.parts)]
+            self.equations.append(f"{self.term(relation.target.symbol)} = {' + '.join(terms)}")
 
     def _mark(self, point: Point, kind: str = "absolute") -> None:
         if point.name not in self.letters:
             self.letters[point.name] = self._letter(point.name.lower(), point.image)
             if point.link != FRAME:
-                symbol = self.term(point.name)
+                symbol = self.term(point.symbol)
                 self.arrows[symbol] = Arrow(symbol, kind, self.zero, point.image)
 
     def _letter(self, wanted: str, image: np.ndarray) -> str:
@@ -258,11 +262,11 @@ class Construction:
             yield from combinations((self.letters[corner] for corner in corners), 2)
 
     def _index(self, link: str) -> str:
-        return str(self.structure.numbers[link]).translate(SUBSCRIPT_DIGITS)
+        return lowered(str(self.structure.numbers[link]))
 
     def _new_name(self, letter: str, link: str) -> str:
         """A letter with the link's number, and with a prime if the file has such a point."""
-        name = written(letter) + self._index(link)
+        name = re.sub("[_{}]", "", point_symbol(letter)) + self._index(link)
         return name + "′" * (name in self.taken)
 
     def _is_no_pin(self, name: str) -> bool:
@@ -296,3 +300,9 @@ class Construction:
             epsilon = self.motion.epsilon(link)[:, None]
             image = origin.image + epsilon * turned(radius) - omega**2 * radius
         return Point(self._new_name(name, link), link, point.place, image, under=name)
+
+
+def _as_reference(base: Point, other: Point, point: Point) -> tuple[bool, float]:
+    """How well a point follows from `other` by similarity: best if in line, and then if far."""
+    known, wanted = other.place[0] - base.place[0], point.place[0] - base.place[0]
+    return bool(abs(cross(heading(known), heading(wanted))) < IN_LINE), float(np.hypot(*known))

@@ -5,7 +5,6 @@ Vectors are (n, 2) arrays in SI units, with the pole at the origin. In symbols a
 """
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -17,8 +16,7 @@ from ...i18n import _
 from ..model import Mechanism, Slide
 from ..model.structure import decompose
 from ..motion.results import Motion, look_up
-
-SUBSCRIPT_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+from ..notation import GUARD
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,33 +58,29 @@ class Plan:
 
     def arrow(self, symbol: str) -> Arrow:
         """The arrow with this symbol, such as "v_{CB}"; the braces may be left out."""
-        arrows = {_as_typed(arrow.symbol): arrow for arrow in self.arrows}
-        return look_up(_as_typed(str(symbol)), arrows, _("The plan has no vector {name}."))
+        arrows = {_bare(arrow.symbol): arrow for arrow in self.arrows}
+        return look_up(_bare(str(symbol)), arrows, _("The plan has no vector {name}."))
 
     def scale(self, index: int | None = None, millimetres: float = 100) -> float:
         """A round μ, in SI units per mm, that fits one position (or all) into `millimetres`."""
-        count = len(self.arrows[0].start) if self.arrows else math.inf
-        if index is not None and not (
-            isinstance(index, int | np.integer) and -count <= index < count
-        ):
-            message = _("The plan has no position {index!r}. Give a whole number from 0 to {last}.")
-            raise InputError(message.format(index=index, last=count - 1))
+        require_index(index, len(next(iter(self.points.values()))))
         rows = slice(None) if index is None else [index]
         ends = [end[rows] for arrow in self.arrows for end in (arrow.start, arrow.end)]
         extent = np.ptp(np.concatenate([np.zeros((1, 2)), *ends]), axis=0).max()
         return round_scale(extent / millimetres)
 
 
-def _as_typed(symbol: str) -> str:
+def require_index(index: int | None, count: int) -> None:
+    """Raise `InputError` unless `index` is None or picks one of `count` positions."""
+    if index is not None and not (isinstance(index, int | np.integer) and -count <= index < count):
+        message = _("The plan has no position {index!r}. Give a whole number from 0 to {last}.")
+        raise InputError(message.format(index=index, last=count - 1))
+
+
+def _bare(symbol: str) -> str:
     """The same for v_{C₁B}, v_C1B and v_C_1B."""
     letter, mark, index = symbol.partition("_")
-    return letter + mark + index.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}_"))
-
-
-def written(name: str) -> str:
-    """A point's name as it can stand inside a subscript: "C_1" becomes "C₁"."""
-    lowered = re.sub(r"_\{?(\d+)\}?", lambda index: index[1].translate(SUBSCRIPT_DIGITS), name)
-    return re.sub(r"[_^{}]", "", lowered)
+    return letter + mark + index.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}_" + GUARD))
 
 
 def round_scale(least: float) -> float:
@@ -99,17 +93,26 @@ def round_scale(least: float) -> float:
 
 
 def has_plans(mech: Mechanism) -> bool:
-    """Whether every group is a dyad, so that plans can be drawn."""
-    return all(group.assur_class == 2 for group in decompose(mech).groups)
+    """Whether every driven link belongs to a dyad, so that plans can be drawn."""
+    structure = decompose(mech)
+    in_dyads = [link for g in structure.groups if g.assur_class == 2 for link in g.links]
+    return len(in_dyads) + len(structure.input_links) == len(mech.links) - 1
 
 
 def require_dyads(mech: Mechanism) -> None:
     """Raise `StructureError` for a mechanism that has no plans."""
-    if not has_plans(mech):
+    if any(group.assur_class != 2 for group in decompose(mech).groups):
         raise StructureError(
             _(
                 "Plans are drawn only for class II linkages, and this one has a higher group. "
                 "Its velocities, accelerations and forces are still computed."
+            )
+        )
+    if not has_plans(mech):
+        raise StructureError(
+            _(
+                "Plans are drawn only for class II linkages, and this one has a passive link, "
+                "which belongs to no group. Leave it out of the file: the motion is the same."
             )
         )
 

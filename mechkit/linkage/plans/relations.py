@@ -6,6 +6,7 @@ import numpy as np
 
 from ..model import Slide
 from ..model.structure import Group
+from ..notation import point_symbol
 from .polygons import Arrow
 
 
@@ -21,6 +22,11 @@ class Point:
     place: np.ndarray
     image: np.ndarray
     under: str = ""
+
+    @property
+    def symbol(self) -> str:
+        """The name as it is written in equations."""
+        return point_symbol(self.name)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,214 @@
+"""A free body: some links alone, without their supports, under every force and couple."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import InputError
+from ...i18n import _
+from ...linkage import Forces, Mechanism, Motion
+from ...linkage.model import Vector
+from ...linkage.notation import lowered
+from ...linkage.plans import ForcePlan
+from ...linkage.plans.free_bodies import Action, Balancing, actions_on, at_contacts
+from ...linkage.plans.polygons import require_index
+from ..drawing import forces as force_symbols
+from ..drawing.annotations import centre_mark, turn_arrow
+from ..drawing.bodies import Bodies
+from ..drawing.forces import Force
+from ..drawing.schemes import scheme
+from ..drawing.symbols import as_complex
+from ..scene.marks import points_of
+from ..scene.panels import Panel
+from ..scene.shapes import Arrow, Line, Marker, Polygon, Readout, Shape, Text
+from ..scene.text import number
+from .polygons import STYLES, distinct, still, typeset
+
+COLOURS = {"reaction": "red", "friction": "orange", "drive": "blue"}
+LOAD_COLOUR = "green"
+# In symbol sizes: a force's arrow, a couple's radius, and what each further couple there adds.
+ARROW_LENGTH = 6.0
+COUPLE_RADIUS = 2.4
+COUPLE_SPACING = 1.2
+# The sides from which a couple's arrow picks the clearest, and the places on it that are tried.
+SIDES = np.radians(np.arange(90, 450, 30))
+ARC_PROBES = np.radians([-75, -40, 0, 40, 75])
+# A force or a couple below this part of the largest is rounding.
+NOISE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Position:
+    """One input of a motion, or all of them, in the form that a scheme is drawn from."""
+
+    motion: Motion
+    index: int | None
+
+    def __post_init__(self) -> None:
+        require_index(self.index, len(self.motion.inputs))
+
+    @property
+    def mechanism(self) -> Mechanism:
+        """The mechanism that moves."""
+        return self.motion.mechanism
+
+    def pick(self, values: np.ndarray) -> np.ndarray:
+        """The rows of these values that are drawn."""
+        return values if self.index is None else values[[self.index]]
+
+    def point(self, link: str, local: Vector) -> np.ndarray:
+        """Where a point given in a link's axes is, in metres."""
+        return self.pick(self.motion.point(link, local))
+
+    def drawn(self, places: np.ndarray) -> np.ndarray:
+        """Places in metres, in the mechanism's unit."""
+        return self.pick(places) / self.mechanism.metres_per_unit
+
+
+def free_body(
+    forces: Forces,
+    links: str | Iterable[str],
+    index: int | None = None,
+    *,
+    balancing: Balancing = "moment",
+    values: bool = True,
+    title: str = "",
+) -> Panel:
+    """Any links of any mechanism alone, in equilibrium, at one position or moving through all.
+
+    `forces` comes from `solve_forces`. Arrows show directions, and with `values` their labels
+    give the sizes. A crank is held by a `balancing` "moment" or "force". A guide with contacts
+    pushes with R′ and R″; any other, with a force and a couple. The panel is in the file's unit.
+
+    >>> import mechkit as mk
+    >>> from mechkit.chapters.your_mechanism import machine
+    >>> forces = mk.solve_forces(mk.sweep(machine("shaper"), [1.0], speed=10))
+    >>> free_body(forces, forces.motion.mechanism.driver.name, 0, title="The crank").title
+    'The crank'
+    """
+    links = [links] if isinstance(links, str) else list(links)
+    if not links:
+        raise InputError(_("Name at least one link of the free body."))
+    actions = at_contacts(forces, actions_on(forces, links, balancing))
+    body = FreeBody(Position(forces.motion, index), links)
+    return Panel(body.shapes(actions, values=values), equal=True, title=title)
+
+
+def significant(actions: Sequence[Action], position: Position) -> list[Action]:
+    """Without the forces and couples that are zero but for rounding."""
+    sizes = [position.pick(action.size).max() for action in actions]
+    return [action for action, size in zip(actions, sizes) if size > NOISE * max(sizes)]
+
+
+class FreeBody:
+    """The scheme of some links, on which forces and couples can be drawn."""
+
+    def __init__(self, position: Position, links: Sequence[str]) -> None:
+        self.position = position
+        self.bodies = Bodies(position, only=links)
+        self.size = self.bodies.size
+        self.outline = scheme(position, only=links)
+
+    def shapes(
+        self,
+        actions: Sequence[Action],
+        colours: Mapping[str, str] | None = None,
+        values: bool = False,
+        under: Sequence[Shape] = (),
+    ) -> list[Shape]:
+        """The links under these actions. `colours` are by symbol; `values` adds the sizes."""
+        acting = significant(actions, self.position)
+        colours = {a.symbol: COLOURS.get(a.kind, LOAD_COLOUR) for a in acting} | dict(colours or {})
+        pushes = [
+            Force(
+                self.position.drawn(action.place),
+                self.position.pick(action.value),
+                self._label(action, values),
+                colours[action.symbol],
+            )
+            for action in acting
+            if not action.is_couple
+        ]
+        arrows = force_symbols.force_directions(pushes, ARROW_LENGTH * self.size, self.outline)
+        centres: list[np.ndarray] = []
+        for couple in (action for action in acting if action.is_couple):
+            at = self.position.drawn(couple.place)
+            if couple.kind == "load":  # a working torque has no point of its own
+                at = self.bodies.at(couple.link, self.bodies.middle(couple.link))
+            around = sum(np.abs(at - other).max() < self.size for other in centres)
+            radius = (COUPLE_RADIUS + COUPLE_SPACING * around) * self.size
+            towards = _clearest_side(at, radius, [*self.outline, *arrows])
+            sense, label = self.position.pick(couple.value), self._label(couple, values)
+            arrows += turn_arrow(at, sense, radius, label, colours[couple.symbol], towards=towards)
+            centres.append(at)
+        return [*under, *self.outline, *arrows, *self._unnamed_points(acting)]
+
+    def _label(self, action: Action, values: bool) -> Text:
+        symbol = typeset(action.symbol)
+        if not values:
+            return symbol
+        unit = _("N·m") if action.is_couple else _("N")
+        sizes = self.position.pick(action.size)
+        texts = [
+            f"{symbol} = {number(size * (size > NOISE * sizes.max()))} {unit}" for size in sizes
+        ]
+        return texts[0] if len(texts) == 1 else Readout("{}", texts)
+
+    def _unnamed_points(self, actions: Sequence[Action]) -> Iterator[Shape]:
+        """Centres of mass, and other points that bear a force but have no letter."""
+        links = self.position.mechanism.links
+        for name, at in dict.fromkeys(
+            (action.link, action.at) for action in actions if _has_own_point(action)
+        ):
+            if at in links[name].points.values():
+                continue
+            place = self.bodies.at(name, self.bodies.scale * np.array(at))
+            if at == links[name].centre and links[name].mass:
+                yield from centre_mark(place, "S" + lowered(str(self.bodies.numbers[name])))
+            else:
+                yield Marker(place, size=2.5)
+
+
+def _has_own_point(action: Action) -> bool:
+    """True for a load's force and for a crank's balancing force: they act away from any pair."""
+    on_crank = action.kind == "drive" and action.reference is not None
+    return not action.is_couple and (action.pair is None or on_crank)
+
+
+def _clearest_side(at: np.ndarray, radius: float, shapes: Sequence[Shape]) -> np.ndarray:
+    """For each frame, the one of `SIDES` on which an arc round a point crosses the fewest lines."""
+    centre = as_complex(at)
+    probes = centre[:, None, None] + radius * np.exp(1j * (SIDES[:, None] + ARC_PROBES))
+    cost = np.zeros(probes.shape[:2])
+    for shape in shapes:
+        if isinstance(shape, Arrow | Line | Polygon):
+            corners = as_complex(points_of(shape))
+            corners = corners[:, :: -(-corners.shape[1] // 5)]  # an arc needs few of its points
+            for start, end in zip(corners.T, corners.T[1:]):
+                bar, offset = (end - start)[:, None, None], probes - start[:, None, None]
+                along = (offset * bar.conjugate()).real / (np.abs(bar) ** 2 + 1e-300)
+                distance = np.abs(offset - along.clip(0, 1) * bar)
+                cost += np.fmax(1 - distance / (0.6 * radius), 0).sum(axis=2)
+    return np.asarray(SIDES[cost.argmin(axis=1)])
+
+
+def force_directions(
+    plan: ForcePlan, length: float, metres_per_unit: float, index: int | None = None
+) -> list[Shape]:
+    """A force plan's forces where they act, to lay over a scheme. All arrows are `length` long.
+
+    It draws no couples. For links in equilibrium, use `free_body`.
+    """
+    rows = slice(None) if index is None else [index]
+    pushes = [
+        Force(
+            still(plan.places[arrow.symbol][rows] / metres_per_unit),
+            arrow.vector[rows],
+            typeset(arrow.symbol),
+            COLOURS.get(arrow.kind, STYLES[arrow.kind][0]),
+        )
+        for arrow in distinct(plan.arrows)
+        if arrow.kind in ("load", "known", "reaction")
+    ]
+    return force_symbols.force_directions(pushes, length)

@@ -13,6 +13,7 @@ LAYERS = [
     {"view"},
     {"report"},
     {"chapters"},
+    {"marking", "site"},
     {"cli", "__main__"},
 ]
 LEVEL = {area: level for level, areas in enumerate(LAYERS) for area in areas}

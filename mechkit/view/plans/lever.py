@@ -1,5 +1,6 @@
 """Zhukovsky's lever: the velocity plan turned by 90°, with the loads and their arms."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..drawing.annotations import lever_arm, turn_arrow
 from ..drawing.forces import Force, force_directions
 from ..scene.marks import bounds, points_of
 from ..scene.panels import Panel
-from ..scene.shapes import Line, Shape
+from ..scene.shapes import Arrow, Line, Shape
 from .polygons import letters, sheet, typeset
 
 # In parts of the lever's size: a force's arrow, a couple's radius, the mark of a right angle.
@@ -152,7 +153,12 @@ class LeverDrawing:
             for load in loads
             for image, force in load.pushes
         ]
-        shapes = force_directions(pushes, ARROW_LENGTH * self.size, bars)
+        shapes = [
+            replace(shape, start=np.ravel(shape.start), end=np.ravel(shape.end))
+            if isinstance(shape, Arrow)
+            else shape
+            for shape in force_directions(pushes, ARROW_LENGTH * self.size, bars)
+        ]
         for count, load in enumerate(load for load in loads if not load.pushes):
             radius = (1 + count / 2) * COUPLE_RADIUS * self.size
             shapes += turn_arrow((0, 0), load.moment, radius, load.symbol, self._colour(load))

@@ -1,11 +1,14 @@
 """The chapters of the workbook. Each is a package, imported only when it is asked for."""
 
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from types import ModuleType
 
 from ..errors import InputError
 from ..exercise import Exercises, Task
+from ..exercise.sheet import SHIPPED_VARIANT, display_text, in_notebook
+from ..exercise.task import read_variant
 from ..i18n import N_, _
 
 __all__ = ["CHAPTERS", "Chapter", "exercises", "find_chapter"]
@@ -13,12 +16,15 @@ __all__ = ["CHAPTERS", "Chapter", "exercises", "find_chapter"]
 
 @dataclass(frozen=True)
 class Chapter:
+    """A chapter: its `number`, the `slug` that names its files, and its English `title`."""
+
     number: int
     slug: str
     title: str
 
     @property
     def notebook(self) -> str:
+        """The name of the chapter's file, such as "00_start.ipynb"."""
         return f"{self.number:02}_{self.slug}.ipynb"
 
     @property
@@ -28,6 +34,7 @@ class Chapter:
 
     @property
     def tasks(self) -> tuple[Task, ...]:
+        """The chapter's exercises, in the order of their numbers."""
         return tuple(self.module.TASKS)
 
 
@@ -57,6 +64,23 @@ def find_chapter(name: str | int) -> Chapter:
 
 
 def exercises(chapter: str | int, variant: int, student: str = "") -> Exercises:
-    """A chapter's exercises in one variant, from 1 to 999. `student` signs the summary."""
-    found = find_chapter(chapter)
-    return Exercises(found.tasks, variant, student, found.title)
+    """A chapter's exercises in one variant, from 1 to 999. `student` signs the summary.
+
+    Answers are kept for each chapter and variant, so calling this again loses none.
+
+    >>> exercises("start", variant=3, student="Surname, group").data("output_angle").a
+    270
+    """
+    tasks = _kept_exercises(find_chapter(chapter), read_variant(variant)).signed(student)
+    if tasks.variant != SHIPPED_VARIANT and in_notebook():
+        advice = _(
+            "Each statement below names its variant. "
+            "If that is not yours, choose **Run → Run All Cells**."
+        )
+        display_text(f"**{tasks!r}.** {advice}")
+    return tasks
+
+
+@cache
+def _kept_exercises(chapter: Chapter, variant: int) -> Exercises:
+    return Exercises(chapter.tasks, variant, title=chapter.title)

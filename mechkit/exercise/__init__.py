@@ -18,7 +18,7 @@
     tasks.show("pin_speed")
     tasks.check("pin_speed", 1.25)
 
-docs/teaching.md describes every kind of answer.
+docs/writing-tasks.md describes every kind of answer.
 """
 
 from .answers import (
@@ -27,12 +27,11 @@ from .answers import (
     MM_FOR_M,
     OTHER_ASSEMBLY,
     RPM_FOR_RAD_S,
-    AnyOrder,
-    InOrder,
     Number,
     Word,
 )
 from .draw import Draw
+from .lists import AnyOrder, InOrder
 from .sheet import Exercises
 from .task import Data, Design, Slip, Task, Verdict
 

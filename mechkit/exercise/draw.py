@@ -27,6 +27,7 @@ class Draw:
         return low + int.from_bytes(digest, "big") % (high - low + 1)
 
     def choice(self, options: Sequence[T]) -> T:
+        """One of the options."""
         return options[self.integer(0, len(options) - 1)]
 
     def steps(self, low: float, high: float, step: float) -> float:
@@ -36,5 +37,6 @@ class Draw:
         return int(value) if value == int(value) else float(value)
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
+        """The items in a random order."""
         left = list(items)
         return [left.pop(self.integer(0, last)) for last in reversed(range(len(left)))]

@@ -44,6 +44,8 @@ class Design:
 
 @dataclass(frozen=True)
 class Verdict:
+    """The `state` of an answer, a `message` on what is wrong, and the answer `given`, as text."""
+
     state: Literal["right", "wrong", "unreadable", "unanswered"]
     message: str = ""
     given: str = ""
@@ -57,6 +59,11 @@ class Task:
     each datum. `data` returns numbers, words and tuples of them, or None to draw again. `solve`
     returns the right answer, or one valid design. `picture` returns something to show below the
     statement.
+
+    The lecturer's key calls a datum by the symbol before it in the statement, as in "$b$ = {b}".
+    For the others, `data_names` gives a name, or a whole phrase such as "δ = 1/{N}"; an empty name
+    leaves the datum out. `added` marks a task that a chapter gained after it was handed out: it
+    is not held against a notebook that has no cells for it.
     """
 
     id: str
@@ -68,16 +75,20 @@ class Task:
     slips: tuple[Slip, ...] = ()
     hints: tuple[str, ...] = ()
     picture: Callable[[Data], object] | None = None
+    data_names: Mapping[str, str] = field(default_factory=dict)
+    added: bool = False
     _known: dict[int, tuple[Mapping[str, Any], Any]] = field(
         default_factory=dict, init=False, repr=False
     )
 
     @property
     def name(self) -> str:
+        """What a notebook calls the task: its `id` without the chapter."""
         return self.id.rpartition(".")[2]
 
     @property
     def form(self) -> Form | None:
+        """The form of the answer, or None if a design is an object such as a mechanism."""
         form = self.answer.form if isinstance(self.answer, Design) else self.answer
         return form if isinstance(form, Form) else None
 
@@ -86,6 +97,7 @@ class Task:
         return Data(**self._variant(variant)[0])
 
     def solution(self, variant: int) -> Any:
+        """The variant's right answer, or one valid design, in the statement's units."""
         return self._variant(variant)[1]
 
     def text(self, variant: int) -> str:
@@ -97,9 +109,19 @@ class Task:
         """An answer as text, with its units."""
         return self.form.show(value) if self.form else str(getattr(value, "name", "") or value)
 
+    def expected(self) -> str:
+        """A sentence on how to write the answer, and how closely it must agree."""
+        is_design = isinstance(self.answer, Design)
+        sentences = [_("Any design that meets the conditions passes.")] if is_design else []
+        if self.form:
+            form = self.form.describe(tolerance=not is_design)
+            sentences.insert(0, _("Answer: {form}.").format(form=form))
+        return " ".join(sentences)
+
     def check(self, variant: int, typed: Any) -> Verdict:
+        """Judge what a student typed. No answer, however malformed, raises an error."""
         data, right = self.given(variant), self.solution(variant)
-        if _is_blank(typed):
+        if is_blank(typed):
             return Verdict("unanswered")
         try:
             value = self._read(typed)
@@ -165,6 +187,7 @@ class Task:
 
 
 def read_variant(variant: Any) -> int:
+    """The variant's number, from a number or its text."""
     text = str(variant).strip().removesuffix(".0")
     if not (text.isdecimal() and len(text) < 9 and int(text) in VARIANTS):
         message = _("The variant must be a whole number from 1 to 999, not {variant!r}.")
@@ -173,6 +196,7 @@ def read_variant(variant: Any) -> int:
 
 
 def show_datum(value: Any) -> str:
+    """A number, word or tuple of a statement, in the reader's convention."""
     if isinstance(value, Real):
         return format_number(float(value)).replace("-", "−")
     if isinstance(value, tuple | list):
@@ -187,7 +211,8 @@ def _fault(design: Design, data: Data, value: Any) -> str | None:
         return str(error).replace("<", "&lt;")  # it may quote the student's own names
 
 
-def _is_blank(typed: Any) -> bool:
+def is_blank(typed: Any) -> bool:
+    """Whether the answer, or a place in it, has not been filled in."""
     if isinstance(typed, list | tuple):
         return any(item is None or item is ... for item in typed)
     return typed is None or typed is ... or (isinstance(typed, str) and not typed.strip())

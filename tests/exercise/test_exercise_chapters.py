@@ -16,6 +16,7 @@ from tools.freeze import SAMPLE, read_records, record
 from tools.refresh import NOTEBOOKS
 
 FIRST_HUNDRED = range(1, 101)
+FIRST_RELEASE_TASKS = (1, 6, 5, 6, 5, 6, 5, 5, 6)
 NONSENSE = [object(), "?!", {"a": 1}, [[1, 2], [3]], float("nan"), 1j, True, len, 10**400]
 
 
@@ -110,6 +111,13 @@ def test_variants_are_frozen(chapter):
             for variant in SAMPLE:
                 printed = frozen[f"{task.id}/{variant}"]["answer"]
                 assert task.check(variant, printed).state == "right", (task.id, variant)
+
+
+def test_exercises_keep_their_numbers(chapter):
+    recorded = dict.fromkeys(key.partition("/")[0] for key in read_records(chapter.slug))
+    assert [task.id for task in chapter.tasks] == list(recorded), "add a task at the end"
+    for number, task in enumerate(chapter.tasks, 1):
+        assert task.added == (number > FIRST_RELEASE_TASKS[chapter.number]), task.id
 
 
 def test_nonsense_gets_a_sentence(chapter):

@@ -12,6 +12,8 @@ from .groups import DYADS, INPUTS, MACHINES, machine, machine_picture
 from .mill import slider_crank, two_rods
 
 _COUNT = Number(within=0)
+# A dyad may be read from either end.
+_DYAD = Word(*DYADS, also={N_("PRR"): "RRP", N_("PPR"): "RPP"})
 _PINS = ("A", "C", "H", "F")
 _PIN_KINDS = {PAIR_KINDS[k]: k for k in ("revolute", "cylindrical", "ball", "ball-in-cylinder")}
 _GUIDE_KINDS = {PAIR_KINDS[k]: k for k in ("prismatic", "pin-in-slot")}
@@ -180,7 +182,7 @@ TASKS = (
         ),
         data=_two_dyads,
         solve=_dyad_kinds,
-        answer=InOrder(Word(*DYADS), Word(*DYADS)),
+        answer=InOrder(_DYAD, _DYAD),
         slips=(
             Slip(
                 N_("Start with the dyad that is attached to the input link."),

@@ -2,12 +2,16 @@
 
 python start.py                     open the first notebook in JupyterLab
 python start.py --lang ru           open the Russian edition
+python start.py --solutions         also copy the worked solutions
 python start.py test [OPTION ...]   run the tests and every notebook; options go to pytest
 python start.py refresh [FILE ...]  run notebooks and save their outputs
 python start.py key [OPTION ...]    print the lecturer's key
+python start.py mark FOLDER         mark a folder or ZIP of students' notebooks
+python start.py site FOLDER         build the workbook as a web site
 python start.py report FILE         write the report on a mechanism file
 python start.py install [--dev]     only install; --dev adds the tools for testing
 
+Your work is kept in the folder mechkit-workbook, beside this file.
 Other options, such as --no-browser or --port=8900, go to JupyterLab.
 """
 
@@ -27,7 +31,8 @@ VENV = os.path.join(ROOT, ".venv")
 WHEELS = os.path.join(ROOT, "wheels")
 WINDOWS = os.name == "nt"
 PYTHON = os.path.join(VENV, "Scripts", "python.exe") if WINDOWS else VENV + "/bin/python"
-BASE, DEV = "requirements.txt", "requirements-dev.txt"
+BASE, DEV, SITE = "requirements.txt", "requirements-dev.txt", "requirements-site.txt"
+WORKING_COPY = os.path.join(ROOT, "mechkit-workbook")
 
 # The path is relative, so the folder may be moved, and its name needs no encoding.
 LINK_PACKAGE = """
@@ -179,6 +184,13 @@ def prepare(wanted):
     usable = os.path.exists(stamp(BASE)[0]) and environment_runs()
     if usable and all(map(is_installed, wanted)):
         return
+    if not usable and sys.maxsize < 2**32:  # SciPy and matplotlib have no such wheels
+        raise Failure(
+            _(
+                "The workbook needs a 64-bit Python, and this one is 32-bit. Remove it, install "
+                "the 64-bit one from https://www.python.org/downloads/ and start again."
+            )
+        )
     with lock():
         if not usable:
             create_environment()
@@ -201,12 +213,13 @@ def plan(arguments):
         return [BASE, DEV], ["-m", "pytest"] + notebooks + cores + rest
     if command == "refresh":
         return [BASE], [os.path.join(ROOT, "tools", "refresh.py")] + rest
-    if command in ("key", "report"):
-        return [BASE], ["-m", "mechkit", command] + language + rest
+    if command in ("key", "mark", "report", "site"):
+        wanted = [BASE, SITE] if command == "site" else [BASE]
+        return wanted, ["-m", "mechkit", command] + language + rest
     if command and not command.startswith("-"):
         message = _("There is no command {name}. See: python start.py --help")
         raise Failure(message.format(name=command))
-    return [BASE], ["-m", "mechkit", "lab", os.path.join(ROOT, "notebooks")] + arguments
+    return [BASE], ["-m", "mechkit", "lab", WORKING_COPY] + arguments
 
 
 def main(arguments):

@@ -4,21 +4,18 @@ python start.py refresh [NOTEBOOK ...]
 """
 
 import argparse
-import hashlib
 import sys
-from collections import Counter
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
+from mechkit.cli.working_copy import METADATA, cell_ids
+from mechkit.exercise.saved import METADATA_KEY
+
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python"},
-}
 
 
 def all_notebooks() -> list[Path]:
@@ -44,16 +41,17 @@ def refresh(path: Path) -> None:
 def tidy(notebook: nbformat.NotebookNode) -> None:
     notebook.metadata = nbformat.from_dict(METADATA)
     notebook.nbformat_minor = 5
-    seen: Counter[str] = Counter()
-    for cell in notebook.cells:
-        seen[cell.source] += 1
-        cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[:8]
+    for cell, cell_id in zip(notebook.cells, cell_ids(cell.source for cell in notebook.cells)):
+        cell.id = cell_id
         cell.metadata = {
             key: cell.metadata[key] for key in ("jupyter", "tags") if key in cell.metadata
         }
         for output in cell.get("outputs", ()):
             # With this key, a notebook not yet run shows a widget error in place of the picture.
             output.get("data", {}).pop(WIDGET_VIEW, None)
+            answers = output.get("metadata", {}).get(METADATA_KEY, {}).get("answers", {})
+            for answer in answers.values():
+                answer.pop("time", None)  # or every refresh would change the file
 
 
 def main() -> int:

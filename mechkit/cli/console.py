@@ -1,19 +1,28 @@
-"""Output that stays readable in a legacy code page, which lacks ω, − and perhaps Cyrillic."""
+"""Text for a console: without markup, and readable in a code page that lacks ω or Cyrillic."""
 
 import codecs
 import io
 import os
+import re
 import sys
 import unicodedata
 
-_CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
-_LATIN = "a b v g d e yo zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya"
+from ..marking.names import IN_LATIN
+
 _STAND_INS = {
-    **dict(zip(_CYRILLIC, _LATIN.split())),
-    **dict(zip(_CYRILLIC.upper(), _LATIN.title().split())),
+    **IN_LATIN,
+    **{letter.upper(): latin.title() for letter, latin in IN_LATIN.items()},
     **dict(zip("−–—«»“”·×′″", '---""""*x\'"')),
     **dict(zip("°²³±≤≥→", (" deg", "^2", "^3", "+-", "<=", ">=", "->"))),
 }
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉", "_")
+
+
+def plain_text(markdown: str) -> str:
+    """On one line, and without the marks of Markdown and LaTeX."""
+    text = re.sub(r"\\(?:var)?([A-Za-z]+)", _greek_letter, markdown)
+    text = re.sub(r"[$`{}]|\\(?:,|text|mathrm)|\*\*", "", text)
+    return " ".join(re.sub(r"_\d+", lambda index: index[0].translate(_SUBSCRIPTS), text).split())
 
 
 def make_streams_safe() -> None:
@@ -38,3 +47,11 @@ def _stand_in(character: str) -> str:
         return letter.title() if character.isupper() else letter.lower()
     plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
     return _STAND_INS.get(character) or plain or "?"
+
+
+def _greek_letter(command: re.Match[str]) -> str:
+    name = command[1].replace("ambda", "amda")  # Unicode's spelling
+    try:
+        return unicodedata.lookup(f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name}")
+    except KeyError:
+        return command[0]

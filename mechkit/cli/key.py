@@ -2,9 +2,8 @@
 
 import argparse
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
-from pathlib import Path
+from string import Formatter
 from typing import Any
 
 from ..chapters import CHAPTERS, Chapter, find_chapter
@@ -12,8 +11,9 @@ from ..errors import InputError
 from ..exercise import AnyOrder, Design, InOrder, Number, Task
 from ..exercise.answers import Form
 from ..exercise.task import read_variant, show_datum
-from ..i18n import _, language, languages
-from ..tables import csv_bytes, format_number, separator
+from ..i18n import _
+from . import spreadsheet
+from .console import plain_text
 
 _BASE_UNIT = r"(?:[mckMG]?(?:m|s|g|N|J|W|Pa|L)|rad|rpm|min)[²³]?"
 _UNIT = re.compile(rf"°|%|{_BASE_UNIT}(?:[·/]{_BASE_UNIT})*")
@@ -44,7 +44,7 @@ def lines(chapters: Sequence[Chapter], variants: Sequence[int], statements: bool
             for number, task in enumerate(chapter.tasks, 1):
                 yield f"    {number}. {_(task.title)}"
                 if statements:
-                    yield f"       {_statement(task, variant)}"
+                    yield f"       {plain_text(task.text(variant))}"
                 yield "       " + _("Given") + f": {_data(task, variant)}"
                 label = _("One valid design") if isinstance(task.answer, Design) else _("Answer")
                 yield f"       {label}: {task.show(task.solution(variant))}"
@@ -52,19 +52,25 @@ def lines(chapters: Sequence[Chapter], variants: Sequence[int], statements: bool
 
 
 def table(
-    chapters: Sequence[Chapter], variants: Sequence[int], statements: bool, excel: str | None
-) -> bytes:
+    chapters: Sequence[Chapter], variants: Sequence[int], statements: bool
+) -> list[list[object]]:
     """A row for each task of each variant; each value of its answer has a cell, then its unit."""
-    head = [_("Variant"), _("Chapter"), _("Exercise"), _("Given"), _("What is accepted")]
-    rows = [
+    head: list[object] = [
+        _("Variant"),
+        _("Chapter"),
+        _("Exercise"),
+        _("Given"),
+        _("What is accepted"),
+    ]
+    rows: list[list[object]] = [
         [
             variant,
             _heading(chapter),
             f"{number}. {_(task.title)}",
-            _statement(task, variant) if statements else _data(task, variant),
+            plain_text(task.text(variant)) if statements else _data(task, variant),
             _("Any design that meets the conditions passes.")
             if isinstance(task.answer, Design)
-            else task.answer.describe().replace("`", ""),
+            else plain_text(task.answer.describe()),
             *_cells(task, task.form, task.solution(variant)),
         ]
         for variant in variants
@@ -74,36 +80,36 @@ def table(
     width = max(map(len, rows))
     for place in range(1, (width - len(head)) // 2 + 1):
         head += [_("Answer") + f" {place}", _("Unit of answer {place}").format(place=place)]
-    return csv_bytes([head, *(row + [None] * (width - len(row)) for row in rows)], excel)
+    return [head, *(row + [None] * (width - len(row)) for row in rows)]
 
 
 def _heading(chapter: Chapter) -> str:
     return f"{chapter.number:02} {_(chapter.title)}"
 
 
-def _statement(task: Task, variant: int) -> str:
-    """On one line, and without the marks of Markdown and LaTeX."""
-    text = re.sub(r"\\(?:var)?([A-Za-z]+)", _greek_letter, task.text(variant))
-    return " ".join(re.sub(r"[$`{}]|\\(?:,|text|mathrm)|\*\*", "", text).split())
-
-
-def _greek_letter(command: re.Match[str]) -> str:
-    name = command[1].replace("ambda", "amda")  # Unicode's spelling
-    try:
-        return unicodedata.lookup(f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name}")
-    except KeyError:
-        return command[0]
-
-
 def _data(task: Task, variant: int) -> str:
-    """The data that the statement or its picture shows, with their units."""
-    return "; ".join(
-        f"{name} = ({show_datum(value)}){_unit(task, name)}"
-        if isinstance(value, tuple | list)
-        else f"{name} = {show_datum(value)}{_unit(task, name)}"
-        for name, value in vars(task.given(variant)).items()
-        if task.picture or f"{{{name}}}" in task.statement
-    )
+    """The data as the statement names them. One with no name comes with its whole sentence."""
+    given, phrases = vars(task.given(variant)), []
+    sentences = re.split(r"(?<=[.?!])\s+(?=[^\Wa-zа-яё\d]|\$)", _(task.statement))
+    for sentence in sentences:
+        names = [name for _text, name, *_rest in Formatter().parse(sentence) if name]
+        named = [_phrase(task, name) for name in names]
+        phrases += [sentence.removesuffix(".")] if None in named else named
+    # A datum may be shown by the task's picture alone.
+    phrases += [_phrase(task, n) for n in task.data_names if f"{{{n}}}" not in task.statement]
+    shown = {name: show_datum(value) for name, value in given.items()}
+    return "; ".join(plain_text(each.format(**shown)) for each in dict.fromkeys(phrases) if each)
+
+
+def _phrase(task: Task, name: str) -> str | None:
+    """Such as "$b$ = {b} mm", or None if the datum has no name."""
+    field = f"{{{name}}}"
+    if name in task.data_names:
+        label = _(task.data_names[name])
+        is_whole = not label or field in label
+        return label if is_whole else f"{label} = {field}{_unit(task, name)}"
+    symbol = re.search(rf"\$[^$]+\$\s=\s(?:1/)?{re.escape(field)}", _(task.statement))
+    return symbol[0] + _unit(task, name) if symbol else None
 
 
 def _unit(task: Task, name: str) -> str:
@@ -131,11 +137,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--variants", default="1-30", help=_("such as 1-30 (the default) or 3,7,10-12"))
     add("--chapter", action="append", help=_("a chapter's number or name; all by default"))
     add("--statements", action="store_true", help=_("print the whole statements too"))
-    add("--csv", type=Path, metavar="FILE", help=_("write a table for a spreadsheet"))
-    add(
-        "--excel", choices=languages(), help=_("the language of Excel, if it is not that of --lang")
-    )
-    add("--force", action="store_true", help=_("replace the output file if it exists"))
+    spreadsheet.add_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> None:
@@ -144,23 +146,6 @@ def run(options: argparse.Namespace) -> None:
     if options.csv is None:
         for line in lines(chapters, variants, options.statements):
             print(line)
-        return
-    if options.csv.suffix.lower() in (".xls", ".xlsx", ".ods"):
-        raise InputError(_("The table is a CSV file. End its name with .csv, and Excel opens it."))
-    if options.csv.exists() and not options.force:
-        message = _("{path} already exists. Choose another name, or add --force to replace it.")
-        raise InputError(message.format(path=options.csv))
-    excel = options.excel or language()
-    options.csv.write_bytes(table(chapters, variants, options.statements, excel))
-    print(_("Written: {path}").format(path=options.csv))
-    message = _(
-        'It suits an Excel that writes {number} and separates columns with "{separator}". '
-        "If yours shows one column, write the file again with: --excel {other} --force"
-    )
-    print(
-        message.format(
-            number=format_number(1.25, language=excel),
-            separator=separator(excel),
-            other="ru" if separator(excel) == "," else "en",
-        )
-    )
+    else:
+        spreadsheet.check_path(options)
+        spreadsheet.write(options, table(chapters, variants, options.statements))

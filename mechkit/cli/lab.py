@@ -1,18 +1,18 @@
 """Copy the notebooks to a student's folder, and open them in JupyterLab."""
 
 import argparse
-import hashlib
 import json
 import os
+import platform
+import sys
 from collections.abc import Sequence
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import Any
 
 from ..chapters import CHAPTERS
+from ..exercise import first_cell
 from ..i18n import _, language
-
-STATE = ".mechkit"  # in the student's folder: what was copied, and JupyterLab's settings
+from .working_copy import STATE, update_copy, write_whole
 
 # JupyterLab's settings on the first start. The student may change them afterwards.
 _SETTINGS = {
@@ -31,27 +31,8 @@ def notebooks_folder() -> Path:
 
 def copy_workbook(folder: Path, solutions: bool = False) -> tuple[list[str], list[str]]:
     """Copy what is missing or outdated. Returns the names copied, and those kept as changed."""
-    source = notebooks_folder()
-    record_path = folder / STATE / "copied.json"
-    record = _read_json(record_path)
-    copied, kept = [], []
-    for original in sorted(source.rglob("*")):
-        relative = original.relative_to(source)
-        hidden = any(part.startswith((".", "__")) for part in relative.parts)
-        if hidden or original.is_dir() or ("solutions" in relative.parts and not solutions):
-            continue
-        name, target, content = relative.as_posix(), folder / relative, original.read_bytes()
-        present = _digest(target.read_bytes()) if target.is_file() else None
-        if present != _digest(content):
-            untouched = present is not None and present == record.get(name)
-            if target.is_symlink() or (target.exists() and not untouched):
-                kept.append(name)
-                continue
-            _write(target, content)
-            copied.append(name)
-        record[name] = _digest(content)
-    _write(record_path, json.dumps(record, indent=1).encode())
-    return copied, kept
+    changes = update_copy(notebooks_folder(), folder, solutions)
+    return changes.copied, changes.kept
 
 
 def configure(folder: Path) -> list[str]:
@@ -63,16 +44,17 @@ def configure(folder: Path) -> list[str]:
 
     for plugin, values in _SETTINGS.items():
         if not file(plugin).exists():
-            _write(file(plugin), json.dumps(values).encode())
+            write_whole(file(plugin), json.dumps(values).encode())
     packs = sorted(entry_points(group="jupyterlab.languagepack").names)
     locale = next((pack for pack in packs if pack.split("_")[0] == language()), "en")
-    _write(file("translation-extension/plugin"), json.dumps({"locale": locale}).encode())
+    write_whole(file("translation-extension/plugin"), json.dumps({"locale": locale}).encode())
 
     first = f"{language()}/{CHAPTERS[0].notebook}"
     first = first if (folder / first).exists() else CHAPTERS[0].notebook
     return [
         f"--ServerApp.root_dir={folder}",
         "--ServerApp.allow_root=True",  # the only user in many containers
+        *(["--ServerApp.use_redirect_file=False"] if _browser_may_miss_files() else []),
         f"--LabApp.default_url=/lab/tree/{first}",
         f"--LabApp.user_settings_dir={settings}",
         f"--LabApp.workspaces_dir={folder / STATE / 'workspaces' / language()}",
@@ -86,30 +68,37 @@ def configure(folder: Path) -> list[str]:
 
 def launch(folder: Path, options: Sequence[str] = ()) -> None:
     """Run JupyterLab until the user stops it."""
-    # A "python3" kernel that the user registered for another project would not have mechkit.
-    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's extensions come first
+    _register_kernel(folder)
     from jupyterlab.labapp import LabApp
 
     LabApp.launch_instance([*configure(folder), *options])
 
 
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+def _register_kernel(folder: Path) -> None:
+    """Have the notebooks' kernel, "python3", be this Python with the workbook's extension.
+
+    A "python3" that the user registered for another project would not have mechkit.
+    """
+    from ipykernel.kernelspec import RESOURCES, get_kernel_dict
+
+    kernel = folder / STATE / "kernels" / "python3"
+    for logo in Path(RESOURCES).glob("logo*"):
+        write_whole(kernel / logo.name, logo.read_bytes())
+    specification = get_kernel_dict(extra_arguments=[f"--ext={first_cell.__name__}"])
+    write_whole(kernel / "kernel.json", json.dumps(specification).encode())
+    places = [str(folder / STATE), os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, places))
 
 
-def _read_json(path: Path) -> dict[str, Any]:
-    try:
-        return dict(json.loads(path.read_bytes()))
-    except (FileNotFoundError, ValueError, TypeError):
-        return {}
+def _browser_may_miss_files() -> bool:
+    """Whether the browser may be unable to open the file through which Jupyter hands it the token.
 
-
-def _write(path: Path, content: bytes) -> None:
-    """All or nothing: half a notebook would later be kept as the student's own."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    partial.write_bytes(content)
-    partial.replace(path)
+    The Microsoft Store's Python and WSL write it to a place of their own, and a snap may not read
+    hidden folders. Elsewhere the file stays, as it keeps the token out of the list of processes.
+    """
+    has_snap = any(Path("/snap/bin", name).exists() for name in ("firefox", "chromium"))
+    return sys.platform == "win32" or "microsoft" in platform.release().lower() or has_snap
 
 
 def summary() -> str:
@@ -127,12 +116,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     folder = options.folder.expanduser().resolve()
     if folder != notebooks_folder():
-        copied, kept = copy_workbook(folder, options.solutions)
+        changes = update_copy(notebooks_folder(), folder, options.solutions)
         message = _("The workbook is in {folder}. Files copied: {count}.")
-        print(message.format(folder=folder, count=len(copied)))
-        for name in kept:
+        print(message.format(folder=folder, count=len(changes.copied)))
+        for name in changes.carried:
+            print(_("Copied your earlier work from the folder notebooks: {name}").format(name=name))
+        for name in changes.kept:
             print(_("Kept your changed file: {name}").format(name=name))
-        if kept:
+        if changes.kept:
             print(_("To get a fresh copy of a file, rename yours and run this command again."))
     if not options.no_launch:
         print(_("Opening JupyterLab. Keep this window open while you work."), flush=True)

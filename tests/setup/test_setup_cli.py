@@ -97,7 +97,7 @@ def test_key_gives_the_units_of_the_data(capsys, code, length):
     main(["key", "--variants", "3", "--chapter", "0", "--statements", "--lang", code])
     printed, data = capsys.readouterr().out, CHAPTERS[0].tasks[0].given(3)
     assert f"a = {data.a} {length}; b = {data.b} {length};" in printed
-    assert f"angle = {data.angle}°" in printed
+    assert f"φ₁ = {data.angle}°" in printed
     assert "φ" in printed and "$" not in printed
 
 

@@ -9,8 +9,9 @@ import nbformat
 import pytest
 
 from mechkit.chapters import CHAPTERS, find_chapter
+from mechkit.cli.working_copy import is_as_published
 from mechkit.i18n import languages
-from tools.refresh import METADATA, NOTEBOOKS, WIDGET_VIEW, all_notebooks
+from tools.refresh import NOTEBOOKS, WIDGET_VIEW, all_notebooks
 
 ROOT = NOTEBOOKS.parent
 ENGLISH = [f"{folder}{chapter.notebook}" for folder in ("", "solutions/") for chapter in CHAPTERS]
@@ -94,7 +95,7 @@ def test_notebook_is_saved_clean(name):
     advice = f"run: python start.py refresh notebooks/{name}"
     nbformat.validate(read(name))
     assert (NOTEBOOKS / name).stat().st_size < 1_000_000
-    assert read(name).metadata == METADATA, advice
+    assert is_as_published((NOTEBOOKS / name).read_bytes()), advice
     for count, cell in enumerate(cells(name, "code"), 1):
         assert cell.execution_count == count, advice
         marks = cell.source + str(cell.metadata)
@@ -113,6 +114,25 @@ def test_notebook_has_every_exercise(name):
         assert code.rstrip().endswith("assert tasks.all_right")
     else:
         assert "tasks.summary()" in code
+
+
+def is_code(comment):
+    try:
+        statements = ast.parse(comment.strip()).body
+    except SyntaxError:
+        return False
+    kinds = ast.Call | ast.Assign | ast.Import | ast.ImportFrom
+    return any(isinstance(node, kinds) for each in statements for node in ast.walk(each))
+
+
+@pytest.mark.parametrize("name", ENGLISH + TRANSLATED)
+def test_no_line_has_to_be_uncommented(name):
+    for cell in cells(name, "code"):
+        assert not list(filter(is_code, re.findall(r"(?m)^\s*#(.*)", cell.source)))
+    for cell in cells(name, "markdown"):
+        assert not re.search(
+            r"(?i)uncomment|раскоммент|(remove|delete|уберите|удалите).{,12}`#`", cell.source
+        )
 
 
 @pytest.mark.parametrize("name", ENGLISH + TRANSLATED)

@@ -206,11 +206,11 @@ def plan(arguments):
     if command == "install":
         return [BASE, DEV] if "--dev" in rest else [BASE], None
     if command == "test":
-        notebooks = ["--nbval", "--nbval-current-env"]
+        examples = ["--nbval", "--nbval-current-env", "--doctest-modules"]
         cores = ["-n", "logical", "--maxprocesses", "4", "--dist", "loadscope"]
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         os.chdir(ROOT)
-        return [BASE, DEV], ["-m", "pytest"] + notebooks + cores + rest
+        return [BASE, DEV], ["-m", "pytest"] + examples + cores + rest
     if command == "refresh":
         return [BASE], [os.path.join(ROOT, "tools", "refresh.py")] + rest
     if command in ("key", "mark", "report", "site"):

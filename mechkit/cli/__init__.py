@@ -1,4 +1,4 @@
-"""The `mechkit` command: open the workbook, print the key, mark hand-ins, write a report."""
+"""The `mechkit` command. Each of its commands is a module of this package."""
 
 import argparse
 import os
@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from ..errors import InputError, MechkitError
 from ..i18n import _, languages, set_language
-from . import key, lab, mark, report
+from . import key, lab, mark, report, site
 from .console import make_streams_safe
 
 # Each module has summary(), add_arguments(parser) and run(options).
-COMMANDS = {"lab": lab, "key": key, "mark": mark, "report": report}
+COMMANDS = {"lab": lab, "key": key, "mark": mark, "report": report, "site": site}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -54,6 +54,8 @@ def configure(folder: Path) -> list[str]:
     return [
         f"--ServerApp.root_dir={folder}",
         "--ServerApp.allow_root=True",  # the only user in many containers
+        # Shows the pictures of a notebook that was saved with references to live widgets.
+        "--ServerApp.contents_manager_class=mechkit.view.widgets.contents.Contents",
         *(["--ServerApp.use_redirect_file=False"] if _browser_may_miss_files() else []),
         f"--LabApp.default_url=/lab/tree/{first}",
         f"--LabApp.user_settings_dir={settings}",

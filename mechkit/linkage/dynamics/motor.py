@@ -10,12 +10,13 @@ from ...errors import InputError, MechkitError
 from ...i18n import _
 from ..forces.applied import gear_ratio
 from ..model import Mechanism, Motor
-from .equation import Drive, Run, integrate_motion
+from .equation import Drive, Run, StallError, integrate_motion
 
 RAD_S_PER_RPM = np.pi / 30
 # A cycle is steady when it ends at the speed that it began with, to this part of it.
 STEADY = 1e-7
 STEADY_TRIES = 25
+SHORT_OF_STALL = (1e-9, 1e-7, 1e-5, 1e-4, 1e-3)
 
 
 def with_flywheel(mech: Mechanism, inertia: float) -> Mechanism:
@@ -98,3 +99,21 @@ def cycles_from_rest(mech: Mechanism, inputs: np.ndarray, drive: Drive) -> Itera
         run = integrate_motion(mech, inputs, speed, drive)
         yield replace(run, time=time + run.time)
         speed, time = float(run.speed[-1]), time + float(run.time[-1])
+
+
+def run_until_rest(mech: Mechanism, inputs: np.ndarray, speed: float, drive: Drive) -> Run:
+    """The motion through `inputs`, which are in its order, or as far as the mechanism gets.
+
+    `StallError` is raised only if it does not move off at all.
+    """
+    start, way = inputs[0], inputs[-1] - inputs[0]
+    # Friction and the grid shift the stall a little, so each try stops further short of it.
+    for short in SHORT_OF_STALL:
+        try:
+            return integrate_motion(mech, inputs, speed, drive)
+        except StallError as stall:
+            reached = (stall.at - start) / way - short
+            if reached <= 0:
+                raise
+            inputs = np.r_[inputs[(inputs - start) / way < reached], start + reached * way]
+    return integrate_motion(mech, inputs, speed, drive)

@@ -17,6 +17,7 @@ MAX_TURNS = 100
 # A step over which a load changes by more than this part of its peak is cut into parts, and
 # those again.
 LOAD_STEP, PARTS, REFINEMENTS = 4e-3, 16, 3
+MOST_CUTS = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,12 +109,14 @@ def refined_at_steps(
     """`inputs` in the order of the motion, with more of them crowded round each step of a load."""
     nodes = np.unique(inputs)
     for _level in range(REFINEMENTS if _has_varying_loads(mech) and len(nodes) > 1 else 0):
-        abrupt = np.zeros(len(nodes) - 1, bool)
+        change = np.zeros(len(nodes) - 1)
         for load in applied_loads(sweep(mech, nodes, direction, at_special=at_special)):
-            if load.kind != "inertia":
-                for size in (load.force[:, 0] + 1j * load.force[:, 1], load.torque):
-                    abrupt |= np.abs(np.diff(size)) > LOAD_STEP * np.abs(size).max()
-        if not abrupt.any():
+            for size in (load.force[:, 0] + 1j * load.force[:, 1], load.torque):
+                if load.kind != "inertia" and size.any():
+                    change = np.maximum(change, np.abs(np.diff(size)) / np.abs(size).max())
+        sharpest = np.argsort(-change)[:MOST_CUTS]
+        abrupt = sharpest[change[sharpest] > LOAD_STEP]
+        if not abrupt.size:
             break
         nodes = np.union1d(nodes, np.linspace(nodes[:-1][abrupt], nodes[1:][abrupt], PARTS + 1))
     return nodes if direction > 0 else nodes[::-1]

@@ -135,15 +135,15 @@ def _working(motion: Motion, load: Load) -> Iterator[Applied]:
     slide = slide_of(motion.mechanism, load)
     size = load.push + (piston_force(load) * outward_sense(motion, load) if load.pressure else 0)
     push = xy(size * scale * np.exp(1j * motion.angle(slide.link)))
-    if load.link == slide.link:
-        other, other_at = slide.on, slide.through
-    else:
-        other, other_at, push = slide.link, (0.0, 0.0), -push
-        at = at if load.point else slide.through
-    yield Applied(load.link, "load", at, force + push, torque)
     # The opposite force has the same line of action, which may pass beside the guide's line.
-    arm = motion.point(load.link, at) - motion.point(other, other_at)
-    yield Applied(other, "load", other_at, -push, arm[:, 1] * push[:, 0] - arm[:, 0] * push[:, 1])
+    if load.link == slide.link:
+        yield Applied(slide.link, "load", at, force + push, torque)
+        yield Applied(slide.on, "load", slide.through, -push, size * scale * at[1])
+    else:
+        at = at if load.point else slide.through
+        beside = ((complex(*at) - complex(*slide.through)) * np.exp(-1j * slide.angle)).imag
+        yield Applied(slide.on, "load", at, force - push, torque)
+        yield Applied(slide.link, "load", (0.0, 0.0), push, -size * scale * beside)
 
 
 def _spring(motion: Motion, spring: Spring) -> Iterator[Applied]:

@@ -1,9 +1,16 @@
 """`mechkit report`: the report on a mechanism file."""
 
 import argparse
+import math
+import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 from ..i18n import _
+
+# A report that takes longer than this says how far it has got, and then this often.
+QUIET_SECONDS = 3
 
 
 def summary() -> str:
@@ -11,13 +18,24 @@ def summary() -> str:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _("An option that is left out is taken from [project] in the file.")
     add = parser.add_argument
     add("file", type=Path, help=_("the mechanism's .toml file"))
     add("-o", "--output", type=Path, help=_("where to write; beside the file by default"))
-    add("--rpm", type=_number, help=_("a crank's speed, negative for clockwise; 60 by default"))
+    speed = parser.add_mutually_exclusive_group().add_argument
+    speed("--rpm", type=_number, help=_("a crank's speed, negative for clockwise; 60 by default"))
+    speed("--omega", type=_number, help=_("the same in rad/s"))
     add("--speed", type=_number, help=_("a slider's or cylinder's speed in m/s; 0.1 by default"))
-    add(
+    place = parser.add_mutually_exclusive_group().add_argument
+    place("--number", help=_("the number of the position for the plans, such as 5"))
+    place(
         "--position", type=_number, help=_("the input for the plans, in degrees or the file's unit")
+    )
+    add("--acceleration", type=_number, help=_("the input's acceleration at that position"))
+    add(
+        "--true-motion",
+        action=argparse.BooleanOptionalAction,
+        help=_("take speeds and accelerations from the equation of motion"),
     )
     add("--delta", type=_number, help=_("the coefficient of speed fluctuation; 1/20 by default"))
     add("--student", help=_("the name on the report"))
@@ -28,12 +46,35 @@ def run(options: argparse.Namespace) -> None:
     from ..linkage import load
     from ..report import write_report
 
-    names = ("rpm", "speed", "position", "delta", "student")
+    names = (
+        "rpm",
+        "speed",
+        "position",
+        "number",
+        "acceleration",
+        "true_motion",
+        "delta",
+        "student",
+    )
     given = {name: value for name in names if (value := getattr(options, name)) is not None}
+    if options.omega is not None:
+        given["rpm"] = options.omega * 30 / math.pi
     mechanism = load(options.file)
     path = options.output or options.file.with_suffix(".html")
-    written = write_report(mechanism, path, folder=options.files, **given)
+    written = write_report(mechanism, path, folder=options.files, progress=_sign_of_life(), **given)
     print(_("Written: {path}").format(path=written))
+
+
+def _sign_of_life() -> Callable[[str], None]:
+    last = time.monotonic()
+
+    def say(line: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= QUIET_SECONDS:
+            print(line, file=sys.stderr, flush=True)
+            last = time.monotonic()
+
+    return say
 
 
 def _number(text: str) -> float:

@@ -2,5 +2,6 @@
 
 from .document import Report, write_report
 from .project import Project
+from .scenes import project_scene
 
-__all__ = ["Project", "Report", "write_report"]
+__all__ = ["Project", "Report", "project_scene", "write_report"]

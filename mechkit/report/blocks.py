@@ -1,6 +1,7 @@
 """What a report is made of. Each block can write itself as HTML and show itself in a notebook."""
 
 import html
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,9 +12,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import MechkitError
+from ..i18n import _
+from ..linkage.notation import as_typed
 from ..tables import csv_bytes
 from ..view import Scene, number
-from ..view.scene.text import braced, plain
+from ..view.scene.text import pieces, plain
+from .cycle import Cycle
 
 # More columns than this do not fit across an A4 page, so the table is continued below.
 MOST_COLUMNS = 10
@@ -28,8 +32,13 @@ def escape(text: str) -> str:
 
 def markup(text: str) -> str:
     """HTML for text with the view's subscripts and superscripts."""
-    lowered = re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", escape(braced(text)))
-    return re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", lowered)
+    forms = {"": "{}", "_": "<sub>{}</sub>", "^": "<sup>{}</sup>"}
+    return "".join(forms[level].format(escape(piece)) for piece, level in pieces(text))
+
+
+def vector_text(values: tuple[float, float], unit: float = 1.0) -> str:
+    """(x; y), in units of this size."""
+    return "({};\u00a0{})".format(*(number(round(value / unit, 12)) for value in values))
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,6 +78,7 @@ class Table:
         header: Sequence[str],
         rows: Sequence[Sequence[Any]],
     ) -> "Table":
+        """A table of mixed quantities, given row by row."""
         columns = {heading: [row[i] for row in rows] for i, heading in enumerate(header)}
         return cls(name, caption, columns, mixed=True)
 
@@ -76,6 +86,7 @@ class Table:
         return plain(self.caption)
 
     def file(self) -> tuple[str, bytes]:
+        """The name and the content of the table's CSV file."""
         rows = zip(*([heading, *cells] for heading, cells in self.columns.items()))
         cells = ([plain(c) if isinstance(c, str) else c for c in row] for row in rows)
         return f"{self.name}.csv", csv_bytes(cells)
@@ -84,8 +95,8 @@ class Table:
         values = [c for cells in self.columns.values() for c in cells if isinstance(c, float)]
         noise = NOISE * np.nanmax(np.abs([1.0, *values]))
         first, *rest = (self._column(*column, noise) for column in self.columns.items())
-        pieces = -(-len(rest) // (MOST_COLUMNS - 1))
-        width = -(-len(rest) // pieces)
+        parts = math.ceil(len(rest) / (MOST_COLUMNS - 1))
+        width = math.ceil(len(rest) / parts)
         tables = []
         for start in range(0, len(rest), width):
             head, *rows = ("".join(row) for row in zip(first, *rest[start : start + width]))
@@ -129,9 +140,11 @@ class Drawing:
 
     @cached_property
     def svg(self) -> str:
+        """The drawing as SVG text, true to scale."""
         return self.scene.svg(scale=self.scale)
 
     def file(self) -> tuple[str, bytes]:
+        """The name and the content of the drawing's SVG file."""
         return f"{self.name}.svg", self.svg.encode()
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -142,7 +155,18 @@ Block = Text | Table | Drawing
 Blocks = Iterator[Block]
 
 
+def by_position(cycle: Cycle, name: str, caption: str, columns: Mapping[str, Any]) -> Table:
+    """A table with a row for each numbered position."""
+    return Table(name, caption, {_("Pos."): list(cycle.positions), **columns})
+
+
+def quantities(name: str, caption: str, rows: Sequence[tuple[str, Any, str]]) -> Table:
+    """A table of (quantity, value, unit) rows."""
+    return Table.of_rows(name, caption, (_("Quantity"), _("Value"), _("Unit")), rows)
+
+
 def to_html(block: Block) -> str:
+    """A block as part of the page."""
     if not isinstance(block, Drawing):
         return block._repr_html_()
     # The page needs neither the file's prologue nor the names of its groups, which would repeat.
@@ -155,4 +179,4 @@ def attempt(part: Callable[..., Blocks], *arguments: Any) -> Blocks:
     try:
         yield from part(*arguments)
     except MechkitError as error:
-        yield Text(str(error), "note")
+        yield Text(as_typed(str(error)), "note")

@@ -4,22 +4,23 @@ import html
 import io
 import os
 import zipfile
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 from ..i18n import N_, _, language
 from ..linkage import Mechanism
 from ..linkage.model.names import suggestion
-from . import dynamics, forces, kinematics, structure
+from ..saving import numbered, write_new
+from . import data, dynamics, forces, kinematics, positions, structure
 from .blocks import Block, Drawing, Table, Text, attempt, escape, to_html
 from .project import Project
 
 PARTS = (
-    (N_("The mechanism and its data"), structure.data),
+    (N_("The mechanism and its data"), data.data),
     (N_("1. Structure"), structure.structure),
-    (N_("2. Positions"), kinematics.positions),
+    (N_("2. Positions"), positions.positions),
     (N_("3. Velocities and accelerations"), kinematics.motion),
     (N_("4. Forces"), forces.forces),
     (N_("5. Dynamics and the flywheel"), dynamics.dynamics),
@@ -27,10 +28,22 @@ PARTS = (
 
 
 class Report:
-    """The report on a project. `report["positions"]` is one of its drawings or tables."""
+    """The report on a project. `report["positions"]` is one of its drawings or tables.
 
-    def __init__(self, project: Project, student: str = "") -> None:
+    `student` is written under the title. `progress`, if given, is called again and again during the
+    work with a line that says how far it has got.
+
+    >>> from mechkit.chapters.your_mechanism import machine
+    >>> report = Report(Project(machine("slider_crank")))
+    >>> report["pairs"].columns["Pair"]
+    ['A', 'B', 'C', 'guide']
+    """
+
+    def __init__(
+        self, project: Project, student: str = "", progress: Callable[[str], object] | None = None
+    ) -> None:
         self.project, self.student = project, str(student)
+        self._progress = progress or (lambda _line: None)
         self._parts: dict[tuple[str, int], list[Block]] = {}
 
     def __repr__(self) -> str:
@@ -42,7 +55,12 @@ class Report:
             raise InputError(_("The parts of a report are numbered from 0 to 5."))
         key = language(), part
         if key not in self._parts:
-            self._parts[key] = list(attempt(PARTS[int(part)][1], self.project))
+            title, make = PARTS[int(part)]
+            blocks = []
+            for block in attempt(make, self.project):
+                self._progress(_("{part}: calculating").format(part=_(title)))
+                blocks.append(block)
+            self._parts[key] = blocks
         return self._parts[key]
 
     def _named(self) -> Iterator[Table | Drawing]:
@@ -77,7 +95,12 @@ class Report:
             f'<p class="advice">{escape(advice)} <span class="ruler"></span></p>',
         ]
         for part, (title, _blocks) in enumerate(PARTS):
-            lines += [f"<h2>{escape(_(title))}</h2>", *map(to_html, self.part(part))]
+            lines.append(f"<h2>{escape(_(title))}</h2>")
+            blocks = self.part(part)
+            for done, block in enumerate(blocks):
+                line = _("{part}: drawing, {percent} %")
+                self._progress(line.format(part=_(title), percent=100 * done // len(blocks)))
+                lines.append(to_html(block))
         return "\n".join([*lines, "</body>\n</html>\n"])
 
     def files(self) -> dict[str, bytes]:
@@ -97,24 +120,31 @@ def write_report(
     mechanism: Mechanism,
     path: str | os.PathLike[str],
     *,
-    rpm: float = 60.0,
-    speed: float = 0.1,
+    rpm: float | None = None,
+    speed: float | None = None,
     position: float | None = None,
-    delta: float = 0.05,
+    delta: float | None = None,
     folder: str | os.PathLike[str] | None = None,
     student: str = "",
+    number: int | str | None = None,
+    acceleration: float | None = None,
+    true_motion: bool | None = None,
+    progress: Callable[[str], object] | None = None,
 ) -> Path:
     """Write the page, and the drawings and tables into `folder`. Return the page's path.
+
+    `student` and `progress` are as for `Report`, and the other settings as for `Project`.
 
     Nothing is replaced: if a name is taken, -2, -3, ... is added to it. A `folder` is used as
     named while it is empty, and is otherwise numbered like the page.
     """
-    project = Project(mechanism, rpm=rpm, speed=speed, position=position, delta=delta)
-    report = Report(project, student)
+    settings: dict[str, Any] = {"rpm": rpm, "speed": speed, "position": position, "delta": delta}
+    settings |= {"number": number, "acceleration": acceleration, "true_motion": true_motion}
+    report = Report(Project(mechanism, **settings), student, progress)
     page = Path(path).expanduser()
     written = write_new(page / "report.html" if page.is_dir() else page, report.html().encode())
     if folder is not None:
-        names = _numbered(Path(folder).expanduser().absolute(), "")
+        names = numbered(Path(folder).expanduser().absolute(), "")
         free = next(each for each in names if _is_free(each, written))
         for name, content in report.files().items():
             write_new(free / name, content)
@@ -125,22 +155,3 @@ def _is_free(folder: Path, page: Path) -> bool:
     if not folder.is_dir():
         return not os.path.lexists(folder)
     return all(each.resolve() == page.resolve() for each in folder.iterdir())
-
-
-def _numbered(path: Path, suffix: str) -> Iterator[Path]:
-    yield path
-    stem = path.name.removesuffix(suffix)
-    yield from (path.parent / f"{stem}-{number}{suffix}" for number in count(2))
-
-
-def write_new(path: Path, content: bytes) -> Path:
-    """Write under the first free name of path, path-2, path-3, ..., and return it."""
-    free = next(each for each in _numbered(path, path.suffix) if not os.path.lexists(each))
-    try:
-        free.parent.mkdir(parents=True, exist_ok=True)
-        with free.open("xb") as file:
-            file.write(content)
-    except OSError as error:
-        message = _("Cannot use {path}: {reason}. Choose another place, or close the file.")
-        raise InputError(message.format(path=free, reason=error.strerror)) from None
-    return free

@@ -1,19 +1,18 @@
 """Part 5 of the report: reduction to the input, and the flywheel."""
 
-import numpy as np
-
 from ..i18n import _
+from ..linkage import sweep
 from ..linkage.dynamics import reduce_to_input
-from ..view import number
 from ..view.plans import energy_mass_panel
-from .blocks import Blocks, Table, Text
+from .blocks import Blocks, Text, attempt, by_position, quantities
 from .drawings import diagram, on_paper
 from .forces import require_loads
-from .kinematics import by_position
 from .project import Project
+from .true_motion import one_stroke, run_up, steady_cycle
 
 
 def dynamics(project: Project) -> Blocks:
+    """Part 5."""
     require_loads(project.mechanism)
     if project.turns:
         labels = _("Reduced inertia J, kg·m²"), _("Reduced moment M_r, N·m")
@@ -34,13 +33,25 @@ def dynamics(project: Project) -> Blocks:
             "moment is positive, and a driving one negative."
         )
         yield Text(signs, "note")
-    cycle, table = reduce_to_input(project.over_cycle), reduce_to_input(project.at_positions)
+    if project.mechanism.motor and project.mechanism.motor.inertia:
+        yield Text(_("The reduced inertia includes the motor's rotor, but no flywheel."))
+    cycle, table = (
+        reduce_to_input(sweep(project.geared, inputs, project.direction))
+        for inputs in (project.cycle_inputs, list(project.positions.values()))
+    )
     yield diagram(project, "reduced_inertia", labels[0], {"": cycle.inertia}, units[0])
     yield diagram(project, "reduced_moment", labels[1], {"": cycle.moment}, units[1])
     columns = dict(zip(labels, (table.inertia, table.moment)))
     yield by_position(project, "reduction", _("Reduction to the input"), columns)
+    from_rest = project.mechanism.project.from_rest
+    if not project.cyclic and (project.true_motion or from_rest):
+        yield from one_stroke(project)
+        return
     yield Text(_("The flywheel"), "heading")
     yield from _flywheel(project)
+    yield from attempt(steady_cycle, project)
+    if from_rest:
+        yield from run_up(project)
 
 
 def _flywheel(project: Project) -> Blocks:
@@ -67,39 +78,15 @@ def _flywheel(project: Project) -> Blocks:
         (_("Fluctuation of speed allowed, δ"), delta, ""),
         ("ω_max", speed * (1 + delta / 2), _("rad/s")),
         ("ω_min", speed * (1 - delta / 2), _("rad/s")),
+        (_("Speed at position 0"), wheel.start_speed, _("rad/s")),
         (_("Constant driving moment"), wheel.drive, _("N·m")),
         (_("Mean power of the drive"), wheel.drive * project.input_speed, _("W")),
         ("T′", wheel.fastest.intercept, _("J")),
         ("T″", wheel.slowest.intercept, _("J")),
         (_("Flywheel on the crank shaft, J_f"), wheel.inertia, _("kg·m²")),
     ]
-    header = (_("Quantity"), _("Value"), _("Unit"))
-    yield Table.of_rows("flywheel", _("The flywheel"), header, rows)
+    yield quantities("flywheel", _("The flywheel"), rows)
     if wheel.drive * project.direction < -1e-9:
         yield Text(_("The loads drive the crank, as in an engine, so this moment is a resistance."))
     if not wheel.inertia:
         yield Text(_("The links alone keep the speed even enough: no flywheel is needed."), "note")
-    run = wheel.run()
-    yield Text(_("Check by integrating the motion"), "heading")
-    yield Text(
-        _(
-            "With this flywheel and drive, the speed varies from {low} to {high} rad/s, "
-            "so δ = {found}, against {wanted} allowed."
-        ).format(
-            low=number(np.abs(run.speed).min()),
-            high=number(np.abs(run.speed).max()),
-            found=number(round(run.fluctuation, 9)),
-            wanted=number(delta),
-        )
-    )
-    label = _("Speed of the crank ω_1, rad/s")
-    yield diagram(project, "true_speed", label, {"": run.speed}, _("rad/s"))
-    along, at = project.abscissa(wheel.inputs), project.abscissa(project.at_positions.inputs)
-    curves = {
-        _("Work of the drive, J"): wheel.drive_work,
-        _("Work of the loads, J"): wheel.load_work,
-        _("Gain of energy ΔT, J"): wheel.energy,
-        label: run.speed,
-    }
-    columns = {heading: np.interp(at, along, values) for heading, values in curves.items()}
-    yield by_position(project, "steady_cycle", _("The steady cycle"), columns)

@@ -1,128 +1,32 @@
-"""Parts 2 and 3 of the report: positions, velocities and accelerations."""
+"""Part 3 of the report: velocities and accelerations."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from ..i18n import _
-from ..linkage import FRAME, Coordinate, Mechanism, Motion, decompose, special_positions, travel
-from ..linkage.plans import Plan, acceleration_plan, velocity_plan
+from ..linkage import FRAME, Coordinate, Mechanism, Motion, decompose
+from ..linkage.notation import as_typed, point_symbol
+from ..linkage.plans import has_plans
 from ..view import input_axis, number, unit_name
-from ..view.plans import plan_panel, typeset
-from .blocks import Blocks, Table, Text, attempt
-from .drawings import centres_of_mass, diagram, position_plan, sheet, to_scale
+from .blocks import Blocks, Table, Text, attempt, by_position
+from .constructions import plan_blocks, twelve_plans
+from .drawings import centres_of_mass, diagram, input_label
 from .project import Project
-
-PLAN_MILLIMETRES = 140
-
-
-def by_position(project: Project, name: str, caption: str, columns: dict[str, Any]) -> Table:
-    return Table(name, caption, {_("Pos."): list(project.positions)} | columns)
-
-
-def positions(project: Project) -> Blocks:
-    mech, output, stroke = project.mechanism, project.output, project.stroke
-    if output.kind == "slide":
-        sentences = [_("The output is the travel of the slide “{name}”.")]
-    else:
-        sentences = [_("The output is the angle of the link “{name}”.")]
-    if not mech.output:
-        sentences.append(_("To follow another one, name it under [output] in the file."))
-    yield Text(" ".join(sentences).format(name=output.name))
-    if stroke:
-        low, high, at_low, at_high = stroke
-        yield Text(
-            _(
-                "Its extreme values are {low} at the input {at_low}, and {high} at the input "
-                "{at_high}. The stroke is H = {stroke}."
-            ).format(
-                low=project.text_of(output, low),
-                high=project.text_of(output, high),
-                at_low=project.input_text(at_low),
-                at_high=project.input_text(at_high),
-                stroke=project.text_of(output, high - low),
-            )
-        )
-    else:
-        reason = _("It turns fully or stands still, so it has no stroke and no time ratio.")
-        yield Text(reason, "note")
-    yield from _cycle(project) if project.cyclic else _range(project)
-    if len(special := special_positions(mech)):
-        message = _(
-            "Special positions, where two assemblies meet, lie at the inputs {inputs}. "
-            "The mechanism is taken to pass through them smoothly."
-        )
-        yield Text(
-            message.format(inputs="; ".join(dict.fromkeys(map(project.input_text, special))))
-        )
-    yield to_scale("positions", _("Plan of positions"), position_plan(project), mech, 170)
-
-
-def _cycle(project: Project) -> Blocks:
-    step = number(np.degrees(project.span) / 12)
-    if project.span > 3 * np.pi:
-        message = _("The motion repeats only after the crank has turned through {angle}°.")
-        yield Text(message.format(angle=number(np.degrees(project.span))))
-    if not (ratio := project.time_ratio):
-        yield Text(_("Positions are counted from the sketch, every {step}°.").format(step=step))
-        return
-    if project.loaded_sense:
-        which = _("The working stroke is the one on which the load acts.")
-    elif abs(ratio - 1) < 1e-6:
-        which = _(
-            "Both strokes take the same time; the one from the largest value counts as working."
-        )
-    else:
-        which = _("The working stroke is taken to be the slower one.")
-    counted = _(
-        "Position 0 is its start, and the others follow every {step}°; "
-        "a number with a prime marks its end. The time ratio of the working and return strokes is"
-    )
-    yield Text(f"{which} {counted.format(step=step)}")
-    angles = np.degrees([project.working[2], project.span - project.working[2]])
-    yield Text(
-        f"K = {number(angles[0], 2)}° / {number(angles[1], 2)}° = {number(ratio, 3)}", "equation"
-    )
-    if ratio < 1 - 1e-6:
-        advice = _("The working stroke is the quicker one. Check which way the crank should turn.")
-        yield Text(advice, "note")
-    rate = project.over_cycle.coordinate(project.output, 1)[:-1]
-    signs = np.sign(rate[np.abs(rate) > 1e-6 * np.abs(rate).max()])
-    if (signs != np.roll(signs, 1)).sum() > 2:
-        caveat = _(
-            "The output turns back more than twice a cycle; H and K are for its farthest positions."
-        )
-        yield Text(caveat, "note")
-
-
-def _range(project: Project) -> Blocks:
-    first, last = map(project.input_text, project.reach)
-    ends = np.array(travel(project.mechanism) or (-np.inf, np.inf))
-    low, high = map(project.input_text, ends)
-    reason = _(
-        "The input does not go round: it can move from {low} to {high}. So there is no time ratio, "
-        "and the positions are the middles of 12 equal parts of the range."
-    ).format(low=low, high=high)
-    if np.abs(ends - project.reach).max() > 0.01 * project.span:
-        cut = _(
-            "The analysis and the stroke cover only the usable part of it, from {low} to {high}."
-        )
-        reason += " " + cut.format(low=first, high=last)
-    yield Text(reason, "note")
-    yield Text(_("The results are for one way of moving. For the other, reverse the speed."))
 
 
 def motion(project: Project) -> Blocks:
+    """Part 3."""
     yield Text(chosen_heading(project), "heading")
+    yield from how_it_moves(project)
     yield from _at_chosen(project)
-    yield from attempt(_plans, project.chosen)
+    yield from attempt(plan_blocks, project)
     yield Text(_("Kinematic diagrams of the output"), "heading")
     if project.time_ratio:
         yield Text(
             _(
-                "The displacement counts from position 0. The working stroke "
-                "is the positive direction."
+                "The displacement counts from the start of the working stroke, "
+                "which is the positive direction."
             )
         )
     for name, (label, unit, values) in zip(
@@ -131,10 +35,46 @@ def motion(project: Project) -> Blocks:
         yield diagram(project, f"output_{name}", label, {"": values}, unit)
     yield Text(_("All positions"), "heading")
     yield from _all_positions(project)
+    if has_plans(project.mechanism):
+        yield from attempt(twelve_plans, project)
 
 
 def chosen_heading(project: Project) -> str:
-    return _("At the input {input}").format(input=project.input_text(project.chosen.inputs[0]))
+    """The position of the plans: its number if it has one, its input, and its angle from 0."""
+    at = project.input_text(project.chosen_input)
+    if (name := project.chosen_number) is None:
+        heading = _("At the input {input}").format(input=at)
+    else:
+        heading = _("Position {number}, at the input {input}").format(number=name, input=at)
+    if project.cyclic and name != "0":
+        turned = _("{angle}° from position 0").format(angle=number(project.chosen_abscissa))
+        heading += f" ({turned})"
+    return heading
+
+
+def how_it_moves(project: Project) -> Blocks:
+    """What parts 3 and 4 take the input's motion to be, unless it is simply uniform."""
+    if reason := project.why_not_true:
+        instead = _("So this part is not for the true motion, but for a constant speed.")
+        yield Text(f"{as_typed(reason)} {instead}", "note")
+    elif project.true_motion or project.acceleration:
+        motion = project.chosen
+        rates = _("Here v_1 = {speed} m/s and a_1 = {acceleration} m/s².")
+        if project.turns:
+            rates = _("Here ω_1 = {speed} rad/s and ε_1 = {acceleration} rad/s².")
+        rates = rates.format(
+            speed=number(round(motion.speed[0], 9)),
+            acceleration=number(round(motion.input_acceleration[0], 9)),
+        )
+        if not project.true_motion:
+            scope = _("The diagrams and the tables of all positions are for a constant speed.")
+        elif project.cyclic and project.mechanism.project.from_rest:
+            scope = _("This part is for the first cycle from rest, with the flywheel on the crank.")
+        elif project.cyclic:
+            scope = _("This part is for the true motion of part 5, with the flywheel on the crank.")
+        else:
+            scope = _("This part is for the true motion of part 5.")
+        yield Text(f"{rates} {scope}")
 
 
 def output_curves(project: Project, motion: Motion) -> list[tuple[str, str, np.ndarray]]:
@@ -193,7 +133,7 @@ def _quantities(project: Project, motion: Motion) -> Iterator[tuple[str, str, st
         place, v, a = (
             _cleaned(project, motion.point(link, at, order), order) for order in range(3)
         )
-        points[name] = {
+        points[point_symbol(name)] = {
             f"x{{}}, {unit}": place[:, 0] / size,
             f"y{{}}, {unit}": place[:, 1] / size,
             "v{}, " + _("m/s"): np.hypot(*v.T),
@@ -213,7 +153,7 @@ def _quantities(project: Project, motion: Motion) -> Iterator[tuple[str, str, st
     slides: Columns = {}
     for name, slide in mech.slides.items():
         s, v, a = (_cleaned(project, motion.slide_travel(name, order), order) for order in range(3))
-        slides[name] = {
+        slides[as_typed(name)] = {
             f"s{{}}, {unit}": s / size,
             "v{}, " + _("m/s"): v,
             "a{}^{{r}}, " + _("m/s²"): a,
@@ -241,6 +181,8 @@ def _all_positions(project: Project) -> Blocks:
     motion = project.at_positions
     columns = {input_axis(motion)[1]: project.wrapped(motion.inputs) / project.input_unit}
     columns |= {label: values for label, _unit, values in output_curves(project, motion)}
+    if project.cyclic:
+        columns[input_label(project)] = project.abscissa(motion.inputs).round(9)
     yield by_position(project, "output", _("Motion of the output"), columns)
     for name, caption, _first, subjects in _quantities(project, motion):
         # Like quantities stand side by side; one that is zero throughout needs no column.
@@ -253,39 +195,3 @@ def _all_positions(project: Project) -> Blocks:
         }
         if columns:
             yield by_position(project, name, caption, columns)
-
-
-def _plans(motion: Motion) -> Blocks:
-    for plan, heading, unit in (
-        (velocity_plan(motion), _("Velocity plan"), _("m/s")),
-        (acceleration_plan(motion), _("Acceleration plan"), _("m/s²")),
-    ):
-        yield Text(heading, "heading")
-        yield Text(_("Vector equations:"))
-        yield from (Text(equation, "equation") for equation in plan.equations)
-        name = f"{plan.quantity}_plan"
-        yield sheet(name, plan_panel(plan, 0, millimetres=PLAN_MILLIMETRES))
-        yield vector_table(f"{name}_vectors", plan, unit, PLAN_MILLIMETRES)
-
-
-def vector_table(name: str, plan: Plan, unit: str, millimetres: float) -> Table:
-    """Each vector of a plan, with what a ruler and a protractor should find on the drawing."""
-    mu = plan.scale(0, millimetres)
-    rows = []
-    for arrow in plan.arrows:
-        (x, y), size = (
-            np.where(np.abs(arrow.vector[0]) > 1e-7 * mu, arrow.vector[0], 0),
-            arrow.size[0],
-        )
-        angle = np.degrees(np.arctan2(y, x)) % 360 if x or y else np.nan
-        size = size if x or y else 0.0
-        rows.append((typeset(arrow.symbol), size, x, y, angle, size / mu))
-    header = (
-        _("Vector"),
-        _("Size, {unit}").format(unit=unit),
-        f"x, {unit}",
-        f"y, {unit}",
-        _("Direction, °"),
-        _("On the plan, mm"),
-    )
-    return Table.of_rows(name, _("Vectors of the plan"), header, rows)

@@ -1,245 +1,210 @@
-"""What a course project fixes before any drawing: the output, the cycle and its 12 positions."""
+"""A course project's motion and forces, at a constant speed or in the true motion."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import replace
 from functools import cached_property
-from numbers import Real
 
 import numpy as np
 
 from .. import linkage
-from ..errors import InputError, MechkitError, SelfLockingError
+from ..errors import InputError, MechkitError
 from ..i18n import _
-from ..linkage import FRAME, Coordinate, Forces, Mechanism, Motion, Stroke
-from ..linkage.dynamics import Flywheel, size_flywheel
-from ..view import number, unit_name
+from ..linkage import Forces, Mechanism, Motion
+from ..linkage.dynamics import Flywheel, Run, StallError, integrate_motion, size_flywheel
+from ..linkage.dynamics.motor import motor_drive, run_until_rest, steady_run, with_flywheel
+from ..linkage.dynamics.reduction import refined_at_steps
+from ..linkage.forces.gaps import forces_where_they_exist
+from ..linkage.motion.results import finest_of
+from .cycle import Cycle
 
-POSITIONS = 12
-SAMPLES = 361
-SLOWEST, FASTEST = 1e-6, 1e6
-# Rates have no bound at a dead position, so curves stop this part of the range short of it.
-MARGIN = 0.02
+STEPS_PER_PERIOD = 360
+# "Just before" a position is this part of the cycle before it.
+JUST_BEFORE = 1e-6
+# A mechanism that stops within this part of its stroke from the end has made the stroke.
+ARRIVED = 1e-3
+# A mechanism at rest is given this speed, which says which way it is about to move.
+ABOUT_TO_MOVE = 1e-12
+WIDEST_DELTA = 0.99
 
 
-@dataclass(frozen=True, eq=False)
-class Project:
-    """A mechanism at a steady input speed: `rpm` for a link, or `speed` in m/s for a slide.
+class Project(Cycle):
+    """A mechanism with the conditions of its course project. Results are in SI units and radians.
 
-    `position` is the input at which plans are drawn, in degrees or in the file's unit; by default
-    it is that of the sketch. `delta` is the fluctuation of speed that the flywheel must keep to.
+    An argument that is left out comes from the file's [project], or else has its usual value.
+
+    - `rpm` (60, negative for clockwise) is an input link's speed, and `speed` (0.1 m/s) a slide's.
+    - Plans are drawn at the position with this `number`, such as 5 or "7'", or at the input
+      `position`, in degrees or the file's unit. By default they are drawn at the sketch.
+    - `acceleration` is the input's at that position, in rad/s² or m/s².
+    - `delta` (0.05) is the fluctuation of speed that the flywheel must keep to.
+    - With `true_motion`, speeds and accelerations come from the equation of motion.
+
+    >>> from mechkit.chapters.your_mechanism import machine
+    >>> project = Project(machine("shaper"), rpm=90, number=3)
+    >>> round(project.stroke.high - project.stroke.low, 3), round(project.time_ratio, 2)
+    (0.483, 1.64)
     """
 
-    mechanism: Mechanism
-    _keywords: KW_ONLY
-    rpm: float = 60.0
-    speed: float = 0.1
-    position: float | None = None
-    delta: float = 0.05
-
-    def __post_init__(self) -> None:
-        linkage.decompose(self.mechanism)
-        rate = self.rpm if self.turns else self.speed
-        if not (isinstance(rate, Real) and SLOWEST <= abs(rate) <= FASTEST):
-            message = _("The speed must be a number whose size is from 0.000001 to 1000000.")
-            raise InputError(message)
-        if not (isinstance(self.delta, Real) and 1e-6 <= self.delta < 1):
-            raise InputError(_("The fluctuation δ must lie between 0 and 1: write 5 % as 0.05."))
-        low, high = (-1e5, 1e5) if self.cyclic else self.reach / self.input_unit
-        at = self.position
-        if at is not None and not (isinstance(at, Real) and low <= float(at) <= high):
-            message = _("The position must be a number from {low} to {high}.")
-            ends = (self.input_text(end * self.input_unit) for end in (low, high))
-            raise InputError(message.format(low=next(ends), high=next(ends)))
-
-    @property
-    def turns(self) -> bool:
-        """Whether the input is an angle."""
-        return self.mechanism.driver.kind == "link"
-
-    @cached_property
-    def cyclic(self) -> bool:
-        """Whether the input is a crank that goes round."""
-        return self.turns and linkage.travel(self.mechanism) is None
-
-    @property
-    def input_speed(self) -> float:
-        """In rad/s or m/s."""
-        return float(self.rpm * np.pi / 30 if self.turns else self.speed)
-
-    @property
-    def direction(self) -> int:
-        return 1 if self.input_speed > 0 else -1
-
-    def unit_of(self, coordinate: Coordinate) -> tuple[float, str]:
-        """The unit in which a coordinate is shown: its size in SI, and its name."""
-        if coordinate.kind == "link":
-            return np.pi / 180, "°"
-        return self.mechanism.metres_per_unit, unit_name(self.mechanism.unit)
-
-    def text_of(self, coordinate: Coordinate, value: float) -> str:
-        size, name = self.unit_of(coordinate)
-        shown = number(round(value / size, 7)) if np.isfinite(value) else "−∞"[value > 0 :]
-        return shown + name if coordinate.kind == "link" else f"{shown}\u00a0{name}"
-
-    @property
-    def input_unit(self) -> float:
-        return self.unit_of(self.mechanism.driver)[0]
-
-    def input_text(self, value: float) -> str:
-        return self.text_of(self.mechanism.driver, float(self.wrapped(value)))
-
-    def wrapped(self, inputs: np.ndarray | float) -> np.ndarray:
-        """A crank's angles brought within one cycle from zero; other inputs as they are."""
-        return (
-            np.round(np.mod(np.add(inputs, 1e-9), self.span) - 1e-9, 12)
-            if self.cyclic
-            else np.asarray(inputs)
-        )
-
-    @cached_property
-    def reach(self) -> np.ndarray:
-        """The first and last input of a cycle, or of the range between dead positions."""
-        return linkage.cycle_inputs(self.mechanism, 2)
-
-    @property
-    def span(self) -> float:
-        return float(np.ptp(self.reach))
-
-    @cached_property
-    def output(self) -> Coordinate:
-        """The file's output, or else the last link that moves to and fro on the frame."""
-        if self.mechanism.output:
-            return self.mechanism.output
-        candidates = [*_moving_on_frame(self.mechanism), self.mechanism.driver]
-        return next((each for each in candidates if self._stroke_of(each)), candidates[0])
-
-    @cached_property
-    def stroke(self) -> Stroke | None:
-        """The output's extreme positions; None if it turns fully or stands still."""
-        return self._stroke_of(self.output)
-
-    def _stroke_of(self, coordinate: Coordinate) -> Stroke | None:
-        with suppress(InputError):
-            return linkage.stroke(self.mechanism, coordinate)
-        return None
-
-    @cached_property
-    def loaded_sense(self) -> int:
-        """+1 or −1 if loads act only while the output grows or only while it shrinks, or 0."""
-        loads = self.mechanism.loads
-        strokes = {load.during for load in loads if load.stroke_of == self.output}
-        return ("increasing" in strokes) - ("decreasing" in strokes)
-
-    @cached_property
-    def working(self) -> tuple[int, float, float]:
-        """The working stroke: the output's sense, the input at its start, and the angle it takes.
-
-        It is the loaded stroke, or else the slower one, or else the inward one. Without extreme
-        positions, the angle is zero.
-        """
-        if not (self.cyclic and self.stroke):
-            return 1, self.mechanism.sketch.input, 0.0
-        _low, _high, at_low, at_high = self.stroke
-        growing = self.direction * (at_high - at_low) % self.span
-        if (self.loaded_sense or growing - self.span / 2 - 1e-6) > 0:
-            return 1, at_low, growing
-        return -1, at_high, self.span - growing
-
-    @property
-    def time_ratio(self) -> float | None:
-        """The time of the working stroke over that of the return, if there are such strokes."""
-        angle = self.working[2]
-        return angle / (self.span - angle) if angle else None
-
-    def _at(self, fractions: np.ndarray) -> np.ndarray:
-        """The inputs at these parts of the way through the cycle, or through the range."""
-        first = self.working[1] if self.cyclic else self.reach[:: self.direction][0]
-        return first + self.direction * self.span * fractions
-
-    @cached_property
-    def positions(self) -> dict[str, float]:
-        """The input at each numbered position. The other extreme position gets a prime: 7′."""
-        steps = {str(step): step + 0.5 * (not self.cyclic) for step in range(POSITIONS)}
-        extreme = self.working[2] / self.span * POSITIONS
-        if abs(extreme - round(extreme)) > 1e-4:
-            steps[f"{int(extreme)}′"] = extreme
-        names = sorted(steps, key=steps.__getitem__)
-        inputs = self._at(np.array([steps[name] for name in names]) / POSITIONS)
-        return dict(zip(names, inputs.tolist()))
-
     def sweep(self, inputs: np.ndarray | list[float]) -> Motion:
-        return linkage.sweep(self.mechanism, inputs, self.input_speed)
+        """The motion at these inputs: the true one if it is asked for and exists, else uniform."""
+        if not self.true_motion or self.why_not_true:
+            return linkage.sweep(self._with_given_flywheel, inputs, self.input_speed)
+        true = finest_of(self.run.motion)
+        along = self.direction * (true.inputs - self.zero)
+        wanted = self.direction * (self._in_first_cycle(np.asarray(inputs, float)) - self.zero)
+        speed = np.maximum(np.interp(wanted, along, np.abs(true.speed)), ABOUT_TO_MOVE)
+        acceleration = np.interp(wanted, along, true.input_acceleration)
+        return linkage.sweep(true.mechanism, inputs, self.direction * speed, acceleration)
+
+    def _in_first_cycle(self, inputs: np.ndarray) -> np.ndarray:
+        if not self.cyclic:
+            return np.clip(inputs, *self.reach)
+        turned = self.direction * (inputs - self.zero)
+        outside = (turned < 0) | (turned > self.span * (1 + 1e-12))
+        within = self.zero + self.direction * np.maximum(self.wrapped(turned), 0)
+        return np.where(outside, within, inputs)
+
+    @cached_property
+    def cycle_inputs(self) -> np.ndarray:
+        """The inputs of the diagrams, in the order of the motion."""
+        steps = STEPS_PER_PERIOD * round(self.span / self.period)
+        return self.inputs_at(np.linspace(self.margin, 1 - self.margin, steps + 1))
 
     @cached_property
     def at_positions(self) -> Motion:
+        """The motion with a row for each of `positions`."""
         return self.sweep(list(self.positions.values()))
 
     @cached_property
     def over_cycle(self) -> Motion:
-        margin = 0 if self.cyclic else MARGIN
-        return self.sweep(self._at(np.linspace(margin, 1 - margin, SAMPLES)))
+        """The motion over the whole cycle or range, for diagrams."""
+        return self.sweep(self.cycle_inputs)
 
     @cached_property
     def chosen(self) -> Motion:
-        """The one position of the plans."""
-        if self.position is not None:
-            return self.sweep([self.position * self.input_unit])
-        at, margin = self.mechanism.sketch.input, MARGIN * self.span
-        inside = np.clip(at, self.reach[0] + margin, self.reach[1] - margin)
-        return self.sweep([at if self.cyclic else inside])
+        """The motion at the one position of the plans."""
+        motion = self.sweep([self.chosen_input])
+        return motion.at_speed(motion.speed, self.acceleration) if self.acceleration else motion
 
-    def abscissa(self, inputs: np.ndarray) -> np.ndarray:
-        """What diagrams are drawn against: the angle turned from position 0, or the input."""
-        turned = self.direction * (inputs - self.working[1]) if self.cyclic else inputs
-        return turned / self.input_unit
+    def just_before(self, inputs: np.ndarray) -> np.ndarray:
+        """Inputs on the side from which the motion arrives. Nothing comes before its start."""
+        before = inputs - self.direction * JUST_BEFORE * self.span
+        if self.cyclic and not (self.true_motion and self.mechanism.project.from_rest):
+            return before
+        return np.where(self.direction * (before - self.zero) < 0, inputs, before)
+
+    @cached_property
+    def searched_inputs(self) -> np.ndarray:
+        """The inputs among which peaks are sought: the cycle's, with both sides of every step."""
+        named = np.array([*self.positions.values(), self.chosen_input])
+        special = linkage.special_positions(self.mechanism)
+        more = self._in_first_cycle(np.r_[named, self.just_before(named), special])
+        return refined_at_steps(self.geared, np.r_[self.cycle_inputs, more], self.direction)
 
     def output_motion(self, motion: Motion, order: int) -> np.ndarray:
-        """The output's displacement along the working stroke, or a rate of it, in SI units."""
+        """The output's displacement along the working stroke (order 0), or a rate of it (1, 2)."""
         sense, start, _angle = self.working
         values = motion.coordinate(self.output, order)
         if not order and self.stroke:
             values = values - (self.stroke.low if sense > 0 else self.stroke.high)
         elif not order:
-            values = values - self.sweep([start]).coordinate(self.output)
+            values = values - linkage.sweep(self.mechanism, start).coordinate(self.output)
         return sense * values
 
     def forces(self, motion: Motion) -> tuple[Forces, np.ndarray, str]:
         """Forces where they exist, the mask of those inputs, and why any others are left out."""
-        kept, reason = np.ones(len(motion.inputs), bool), ""
-        while True:
-            try:
-                forces = linkage.solve_forces(self.sweep(motion.inputs[kept]))
-                lost = forces.unbounded
-                why = _("In a special position the reactions have no finite value.")
-            except SelfLockingError as error:
-                lost, why = self._within(motion.inputs[kept], error.ranges), str(error)
-                if not lost.any():
-                    raise
-            if not lost.any():
-                return forces, kept, reason
-            if lost.all():
-                raise MechkitError(why)
-            kept[kept], reason = ~lost, reason or why
+        return forces_where_they_exist(motion)
 
-    def _within(self, inputs: np.ndarray, ranges: tuple[tuple[float, float], ...]) -> np.ndarray:
-        low, high = np.transpose(ranges) + 1e-4 * self.span * np.array([[-1], [1]])
-        past = self.wrapped(inputs[:, None] - low)
-        return ((past >= 0) & (past <= high - low)).any(axis=1)
+    @cached_property
+    def geared(self) -> Mechanism:
+        """The mechanism with its gear ratio set, if the file leaves that to the two speeds."""
+        motor = self.mechanism.motor
+        if not (motor and motor.rpm) or motor.ratio:
+            return self.mechanism
+        return replace(self.mechanism, motor=replace(motor, ratio=abs(motor.rpm / self.rpm)))
+
+    @cached_property
+    def _with_given_flywheel(self) -> Mechanism:
+        return with_flywheel(self.geared, self.mechanism.project.flywheel or 0.0)
 
     @cached_property
     def flywheel(self) -> Flywheel:
         """The steady cycle from position 0, with the flywheel that keeps to `delta`."""
-        start = self.working[1]
-        return size_flywheel(self.mechanism, self.input_speed, self.delta, start, SAMPLES)
+        count = len(self.cycle_inputs)
+        return size_flywheel(self.geared, self.input_speed, self.delta, self.zero, count)
 
+    @cached_property
+    def with_flywheel(self) -> Mechanism:
+        """The mechanism with the file's flywheel on its crank, or else with the one found."""
+        if self.cyclic and self.mechanism.project.flywheel is None:
+            return with_flywheel(self.geared, self.flywheel.inertia)
+        return self._with_given_flywheel
 
-def _moving_on_frame(mech: Mechanism) -> Iterator[Coordinate]:
-    """The coordinates of driven links that are paired with the frame, from the last group back."""
-    for group in reversed(linkage.decompose(mech).groups):
-        slides_last = sorted(group.outer, key=lambda pair: pair.kind == "P")
-        for pair in reversed(slides_last):
-            if FRAME in pair.links and pair.kind == "P":
-                yield Coordinate("slide", pair.name)
-            elif FRAME in pair.links:
-                yield Coordinate("link", pair.links[1])
+    @cached_property
+    def steady(self) -> Run:
+        """The steady cycle of `with_flywheel`, under the motor's characteristic if there is one."""
+        mech, inputs = self.with_flywheel, self.searched_inputs
+        if callable(drive := motor_drive(mech, self.direction)):
+            return steady_run(mech, inputs, self.input_speed, drive)
+        if self.mechanism.project.flywheel is None:
+            wheel = self.flywheel
+        else:
+            # Where no more flywheel is needed, this finds the cycle that has the mean speed.
+            wheel = size_flywheel(mech, self.input_speed, WIDEST_DELTA, self.zero)
+            if wheel.inertia:
+                raise InputError(_("The given flywheel is too small to keep the crank turning."))
+        return integrate_motion(mech, inputs, wheel.start_speed, wheel.drive)
+
+    @cached_property
+    def run(self) -> Run:
+        """The true motion: the steady cycle, or the first cycle from rest, or the one stroke.
+
+        A stroke ends early where the mechanism comes to rest.
+        """
+        from_rest = self.mechanism.project.from_rest
+        if self.cyclic and not from_rest:
+            return self.steady
+        if self.margin:
+            raise InputError(
+                _(
+                    "To follow the true motion over one stroke, give its ends as range under "
+                    "[driver], clear of the dead positions."
+                )
+            )
+        mech, speed = self.with_flywheel, 0.0 if from_rest else self.input_speed
+        drive = motor_drive(mech, self.direction) or 0.0
+        try:
+            return run_until_rest(mech, self.searched_inputs, speed, drive)
+        except StallError:
+            raise MechkitError(
+                _(
+                    "The mechanism does not move off: nothing overcomes its loads at the start. "
+                    "Check the direction of motion, and give a driving load or the motor's torque."
+                )
+            ) from None
+
+    @cached_property
+    def stop(self) -> float | None:
+        """The input at which the true motion comes to rest short of its end, if it does."""
+        last = float(self.run.inputs[-1])
+        return last if abs(last - self.searched_inputs[-1]) > ARRIVED * self.span else None
+
+    @property
+    def why_not_true(self) -> str:
+        """Why the true motion, though asked for, is not used; "" if it is, or is not asked for."""
+        if not self.true_motion:
+            return ""
+        return str(self._failure) if self._failure else self.stop_text
+
+    @property
+    def stop_text(self) -> str:
+        """`stop` in a sentence, or "" if there is none."""
+        message = _("The mechanism comes to rest at {input}, before the end of its motion.")
+        return "" if self.stop is None else message.format(input=self.input_text(self.stop))
+
+    @cached_property
+    def _failure(self) -> MechkitError | None:
+        try:
+            self.run  # noqa: B018 (tried once, and not again for every table)
+        except MechkitError as error:
+            return error
+        return None

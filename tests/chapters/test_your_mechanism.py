@@ -32,7 +32,9 @@ def test_catalogue_files_have_named_dimensions_and_work_in_both_languages(name):
     english = machine(name)
     assert english.dimensions and mk.decompose(english).mobility == 1
     mk.set_language("ru")
-    assert machine(name).name != english.name and "#" not in template(name)
+    assert machine(name).name != english.name
+    comments = " ".join(re.findall("#.*", template(name)))
+    assert "шарнир" in comments and not re.search(r"\b(the|is|of)\b", comments)
     russian = machine(name)
     assert not re.search("[a-z]", " ".join([*russian.links, *russian.slides]).replace("frame", ""))
     one, other = (mk.solve_forces(Project(each).at_positions) for each in (english, russian))

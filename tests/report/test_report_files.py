@@ -57,7 +57,8 @@ def test_the_page_needs_nothing_else_and_fits_a4(shaper):
     assert not page.attributes & {"src", "href"}
     assert not re.search(r"url\((?!#)|@import", text)
     sizes = np.array(re.findall(r'<svg[^>]* width="([\d.]+)pt" height="([\d.]+)pt"', text), float)
-    assert len(sizes) == 20 and (sizes * MM_PER_POINT <= (182, 260)).all()
+    assert len(sizes) == sum(name.endswith(".svg") for name in shaper.files()) > 20
+    assert (sizes * MM_PER_POINT <= (182, 260)).all()
 
 
 def test_a_link_measures_its_length_over_the_stated_scale(shaper):

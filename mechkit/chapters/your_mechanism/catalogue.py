@@ -8,7 +8,8 @@ from pathlib import Path
 from ...errors import InputError
 from ...i18n import N_, _, language
 from ...linkage import Mechanism, loads
-from ...report.document import write_new
+from ...saving import write_new
+from .comments import commented
 
 # Name: title, and the file from the folder of all chapters.
 CATALOGUE = {
@@ -17,6 +18,8 @@ CATALOGUE = {
     "press": (N_("Six-bar press"), "your_mechanism/press"),
     "conveyor": (N_("Swinging conveyor"), "your_mechanism/conveyor"),
     "engine": (N_("Two-stroke V-engine"), "your_mechanism/engine"),
+    "four_stroke": (N_("Four-stroke engine"), "your_mechanism/four_stroke"),
+    "compressor": (N_("Piston compressor"), "your_mechanism/compressor"),
     "oscillating_cylinder": (N_("Oscillating cylinder"), "your_mechanism/oscillating_cylinder"),
     "four_bar": (N_("Crank-rocker four-bar"), "your_mechanism/four_bar"),
     "special_four_bar": (N_("Four-bar with a special position"), "your_mechanism/special_four_bar"),
@@ -28,12 +31,15 @@ CATALOGUE = {
 # A file's links and slides are translated as one list, since a word such as "lever" names
 # different things in different machines.
 FOUR_BAR = N_("crank, coupler, rocker")
+PISTON_MACHINE = N_("crank, rod, piston, cylinder")
 PARTS = {
     "slider_crank": N_("crank, rod, slider, guide"),
     "shaper": N_("crank, block, lever, rod, ram, slot, guide"),
     "press": N_("crank, coupler, rocker, rod, ram, guide"),
     "conveyor": N_("crank, coupler, rocker, rod, trough, guide"),
     "engine": N_("crank, right_rod, right_piston, left_rod, left_piston, right, left"),
+    "four_stroke": PISTON_MACHINE,
+    "compressor": PISTON_MACHINE,
     "oscillating_cylinder": N_("crank, piston, cylinder, bore"),
     "four_bar": FOUR_BAR,
     "special_four_bar": FOUR_BAR,
@@ -44,7 +50,10 @@ PARTS = {
 
 
 def template(name: str) -> str:
-    """The text of a catalogue file, with its title and names in the reader's language."""
+    """The text of a catalogue file, with its title, names and comments in the reader's language.
+
+    `name` is a key of `CATALOGUE`, such as "press".
+    """
     if not isinstance(name, str) or name not in CATALOGUE:
         message = _("The catalogue has no mechanism {name!r}. Choose one of: {known}.")
         raise InputError(message.format(name=name, known=", ".join(CATALOGUE)))
@@ -54,11 +63,15 @@ def template(name: str) -> str:
         words = dict(zip(PARTS[name].split(", "), _(PARTS[name]).split(", ")))
         text = re.sub(r" *#.*", "", text)
         text = re.sub(r"\w+", lambda word: words.get(word[0], word[0]), text)
-    return re.sub(r"(?m)^name = .*", f'name = "{_(title)}"', text, count=1)
+    return commented(re.sub(r"(?m)^name = .*", f'name = "{_(title)}"', text, count=1))
 
 
 def machine(name: str) -> Mechanism:
-    """A mechanism of the catalogue."""
+    """A mechanism of the catalogue. Its links and slides are named in the reader's language.
+
+    >>> machine("compressor").project.rpm
+    480.0
+    """
     return _loaded(template(name))
 
 

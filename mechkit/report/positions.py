@@ -1,0 +1,166 @@
+"""Part 2 of the report: the stroke, the time ratio, the positions and the pressure angles."""
+
+import numpy as np
+
+from ..errors import InputError
+from ..i18n import _
+from ..linkage import special_positions, stroke, sweep, travel
+from ..linkage.notation import as_typed
+from ..linkage.transmission import pressure_angles
+from ..view import number
+from .blocks import Blocks, Table, Text
+from .drawings import position_plan, to_scale
+from .project import Project
+from .structure import pair_name
+
+# The worst pressure angle is sought again at so many inputs between the two samples beside it.
+CLOSER_LOOK = 41
+
+
+def positions(project: Project) -> Blocks:
+    """Part 2."""
+    mech, output = project.mechanism, project.output
+    if output.kind == "slide":
+        sentences = [_("The output is the travel of the slide “{name}”.")]
+    else:
+        sentences = [_("The output is the angle of the link “{name}”.")]
+    if not mech.output:
+        sentences.append(_("To follow another one, name it under [output] in the file."))
+    yield Text(" ".join(sentences).format(name=as_typed(output.name)))
+    if project.stroke:
+        low, high, at_low, at_high = project.stroke
+        yield Text(
+            _(
+                "Its extreme values are {low} at the input {at_low}, and {high} at the input "
+                "{at_high}. The stroke is H = {stroke}."
+            ).format(
+                low=project.text_of(output, low),
+                high=project.text_of(output, high),
+                at_low=project.input_text(at_low),
+                at_high=project.input_text(at_high),
+                stroke=project.text_of(output, high - low),
+            )
+        )
+    else:
+        yield Text(_why_no_stroke(project), "note")
+    yield from _cycle(project) if project.cyclic else _range(project)
+    if len(special := special_positions(mech)):
+        message = _(
+            "Special positions, where two assemblies meet, lie at the inputs {inputs}. "
+            "The mechanism is taken to pass through them smoothly."
+        )
+        yield Text(
+            message.format(inputs="; ".join(dict.fromkeys(map(project.input_text, special))))
+        )
+    yield to_scale("positions", _("Plan of positions"), position_plan(project), mech, 170)
+    yield from _pressure_angles(project)
+
+
+def _why_no_stroke(project: Project) -> str:
+    try:
+        stroke(project.mechanism, project.output)
+    except InputError as error:
+        if not project.cyclic:  # the solver knows whether it stands still or runs away
+            return as_typed(str(error))
+    return _("It turns fully or stands still, so it has no stroke and no time ratio.")
+
+
+def _cycle(project: Project) -> Blocks:
+    step = number(np.degrees(project.span) / project.divisions)
+    if project.span > 3 * np.pi:
+        message = _("The motion repeats only after the crank has turned through {angle}°.")
+        if project.span > 1.5 * project.period:
+            message = _("The loads repeat only after the crank has turned through {angle}°.")
+        yield Text(message.format(angle=number(np.degrees(project.span))))
+    counted = _(
+        "Position 0 is at the input {input}, and the others follow every {step}°. "
+        "Diagrams count the angle turned from there."
+    )
+    yield Text(counted.format(input=project.input_text(project.zero), step=step))
+    if not (ratio := project.time_ratio):
+        return
+    if project.loaded_sense:
+        which = _("The working stroke is the one on which the load acts.")
+    elif abs(ratio - 1) < 1e-6:
+        which = _(
+            "Both strokes take the same time; the one from the largest value counts as working."
+        )
+    else:
+        which = _("The working stroke is taken to be the slower one.")
+    begins = _(
+        "It begins at the input {input}. A number with a prime marks an extreme position. "
+        "The time ratio of the working and return strokes is"
+    )
+    start = project.input_text(project.working[1] % project.period)
+    yield Text(f"{which} {begins.format(input=start)}")
+    angles = np.degrees([project.working[2], project.period - project.working[2]])
+    yield Text(
+        f"K = {number(angles[0], 2)}° / {number(angles[1], 2)}° = {number(ratio, 3)}", "equation"
+    )
+    if ratio < 1 - 1e-6:
+        advice = _("The working stroke is the quicker one. Check which way the crank should turn.")
+        yield Text(advice, "note")
+    rate = sweep(project.mechanism, project.cycle_inputs[:-1]).coordinate(project.output, 1)
+    signs = np.sign(rate[np.abs(rate) > 1e-6 * np.abs(rate).max()])
+    if (signs != np.roll(signs, 1)).sum() > 2 * round(project.span / project.period):
+        caveat = _(
+            "The output turns back more than twice a cycle; H and K are for its farthest positions."
+        )
+        yield Text(caveat, "note")
+
+
+def _range(project: Project) -> Blocks:
+    first, last = map(project.input_text, project.reach)
+    if not project.margin:
+        start, end = (first, last)[:: project.direction]
+        text = _(
+            "The input moves over its working range from {start} to {end}. "
+            "The positions divide that into {count} equal parts."
+        )
+        yield Text(text.format(start=start, end=end, count=project.divisions))
+        return
+    ends = np.array(travel(project.mechanism) or (-np.inf, np.inf))
+    low, high = map(project.input_text, ends)
+    reason = _(
+        "The input does not go round: it can move from {low} to {high}. So there is no time ratio, "
+        "and the positions are the middles of {count} equal parts of the range."
+    ).format(low=low, high=high, count=project.divisions)
+    if np.abs(ends - project.reach).max() > 0.01 * project.span:
+        cut = _(
+            "The analysis and the stroke cover only the usable part of it, from {low} to {high}."
+        )
+        reason += " " + cut.format(low=first, high=last)
+    yield Text(reason, "note")
+    yield Text(_("The results are for one way of moving. For the other, reverse the speed."))
+
+
+def _pressure_angles(project: Project) -> Blocks:
+    """The worst pressure angle of each group, over the cycle and over the working stroke."""
+    mech, inputs = project.mechanism, project.cycle_inputs
+    _sense, start, angle = project.working
+    angles = pressure_angles(sweep(mech, inputs))
+    angles = {name: each for name, each in angles.items() if np.isfinite(each).any()}
+    if not angles:
+        return
+    peaks = np.array([np.nanargmax(each) for each in angles.values()])
+    beside = inputs[np.clip([peaks - 1, peaks + 1], 0, len(inputs) - 1)]
+    closer = np.linspace(*beside, CLOSER_LOOK).ravel()
+    finer = pressure_angles(sweep(mech, closer))
+    working = (
+        pressure_angles(sweep(mech, start + project.direction * np.linspace(0, angle, 181)))
+        if angle
+        else {}
+    )
+    rows = []
+    for name in angles:
+        worst, at = np.degrees(np.nanmax(finer[name])), closer[np.nanargmax(finer[name])]
+        row = [pair_name(mech, name), round(worst, 6), project.input_text(at), round(90 - worst, 6)]
+        rows.append(row + ([round(np.degrees(np.nanmax(working[name])), 6)] if angle else []))
+    header = [
+        _("Pair"),
+        _("Greatest pressure angle θ, °"),
+        _("At the input"),
+        _("Least transmission angle γ, °"),
+    ]
+    header += [_("Greatest θ on the working stroke, °")] if angle else []
+    yield Table.of_rows("pressure_angles", _("Pressure and transmission angles"), header, rows)

@@ -100,8 +100,7 @@ def force_blocks(project: Project, found: Forces, balancing: Balancing = "moment
         polygons = 0
         for count, step in enumerate(steps[start:end]):
             yield from _text(step, steps[start + count - 1] if count else None)
-            # An equation with one term says that the term is zero, and needs no picture.
-            has_arms = step.kind == "moments" and len(step.terms) > 1
+            has_arms = step.kind == "moments" and bool(step.terms)
             if (not count or has_arms) and (body := step.body):
                 name = f"free_body_{part}" + f"_{count}" * has_arms
                 yield to_scale(name, str(body.title), body, mech, BODY_HEIGHT)

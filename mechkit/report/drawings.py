@@ -1,17 +1,16 @@
-"""The report's own drawings: schemes, the plan of positions, free bodies and diagrams."""
+"""The report's own drawings: schemes, the plan of positions and diagrams."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from ..i18n import _
 from ..linkage import FRAME, Coordinate, Mechanism, decompose
-from ..linkage.plans import ForcePlan
+from ..linkage.notation import lowered
 from ..linkage.plans.polygons import round_scale
 from ..view import (
     SERIES,
-    Arrow,
     Dots,
     Label,
     Line,
@@ -25,7 +24,6 @@ from ..view import (
     number,
     scheme,
 )
-from ..view.plans import typeset
 from ..view.scene.axes import data_limits
 from .blocks import Drawing
 from .project import Project
@@ -60,29 +58,18 @@ def group_colours(mech: Mechanism) -> dict[str, str]:
 def whole_scheme(project: Project) -> Panel:
     """The chosen position as the first frame. The others make the guides as long as the travel."""
     motion = project.sweep([*project.chosen.inputs, *project.positions.values()])
-    shapes = scheme(motion, colours=group_colours(project.mechanism))
-    return Panel([*shapes, *_centres(project, project.mechanism.links)], equal=True)
+    return Panel(scheme(motion, colours=group_colours(project.mechanism), centres=True), equal=True)
 
 
 def centres_of_mass(mech: Mechanism) -> dict[str, str]:
     """The letter of each moving link's centre of mass, unless it is a named point."""
-    lowered = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
     return {
-        name: "S" + str(count).translate(lowered)
+        name: "S" + lowered(str(count))
         for name, count in decompose(mech).numbers.items()
         if name != FRAME
         and (link := mech.links[name]).mass
         and link.centre not in link.points.values()
     }
-
-
-def _centres(project: Project, links: Container[str]) -> Iterator[Shape]:
-    """Marks that show at a glance a centre of mass put on the wrong side of its link."""
-    mech = project.mechanism
-    for name, letter in centres_of_mass(mech).items():
-        if name in links:
-            at = project.chosen.point(name, mech.links[name].centre)[0] / mech.metres_per_unit
-            yield from (Marker(at, size=3), Label(at, letter, size=12, italic=True))
 
 
 def position_plan(project: Project) -> Panel:
@@ -152,43 +139,6 @@ def _moving_point(mech: Mechanism, coordinate: Coordinate) -> tuple[str, tuple[f
         blocks = [slide.link for slide in mech.slides.values() if slide.on == coordinate.name]
         return (blocks[0], (0.0, 0.0)) if blocks else (coordinate.name, far)
     return coordinate.name, far
-
-
-def free_body(project: Project, plan: ForcePlan) -> Panel:
-    """The links of one force plan among the pale others, with the direction of each force."""
-    mech = project.mechanism
-    pale = dict.fromkeys(mech.links.keys() - {FRAME, *plan.links}, "faint")
-    shapes = scheme(project.chosen, colours=pale, numbers=False)
-    points = [
-        project.chosen.position(name) for link in plan.links for name in mech.links[link].points
-    ]
-    places = np.vstack([*points, *plan.places.values()]) / mech.metres_per_unit
-    whole = np.diff(data_limits(Panel(shapes, equal=True))).max()
-    length = 0.22 * max(np.ptp(places, axis=0).max(), 0.4 * whole)
-    shapes += _centres(project, plan.links)
-    largest = max(arrow.size[0] for arrow in plan.arrows)
-    symbols = {arrow.symbol for arrow in plan.arrows}
-    for arrow in plan.arrows:
-        split = arrow.symbol + "^{n}" in symbols
-        if arrow.kind != "inner" and not split and arrow.size[0] > 1e-9 * largest:
-            at = plan.places[arrow.symbol.partition("^")[0]][0] / mech.metres_per_unit
-            way = arrow.vector[0] / arrow.size[0]
-            colour = {"load": "green", "known": "purple", "tangential": "blue"}.get(
-                arrow.kind, "red"
-            )
-            shapes.append(Arrow(at, at + length * way, colour=colour, width=1.5))
-            shapes.append(
-                Label(
-                    at + length * way,
-                    typeset(arrow.symbol),
-                    side=way,
-                    gap=3,
-                    colour=colour,
-                    size=12,
-                )
-            )
-    low, high = places.min(axis=0) - 1.1 * length, places.max(axis=0) + 1.1 * length
-    return Panel(shapes, equal=True, xlim=(low[0], high[0]), ylim=(low[1], high[1]))
 
 
 def input_label(project: Project) -> str:

@@ -27,7 +27,7 @@ from ...view import (
     number,
     scheme,
 )
-from ...view.plans import force_directions, plan_panel
+from ...view.plans import free_body, plan_panel
 from .hammer import ENDS, Hammer, along_and_across, around_blow
 
 CRANK = 40.0  # mm
@@ -105,18 +105,18 @@ def pin_explorer() -> Explorer:
 
 
 def plan_explorer() -> Explorer:
-    """The dyad with its forces, beside their plan."""
+    """The dyad alone under its forces and couples, beside the plan of the forces."""
 
     def draw(m2: float, m3: float, **sizes: Any) -> Scene:
         hammer = Hammer.of_kind(b=CRANK, coupler_mass=m2, rocker_mass=m3, **sizes)
         motion = hammer.turn(hammer.blow_angle + FROM_BLOW, SPEED)
-        plan = force_plans(solve_forces(motion))[0]
-        arrows = force_directions(plan, 0.2 * max(hammer.lengths), 0.001)
-        drawing = Panel([*scheme(motion, colours={"crank": "grey"}), *arrows], equal=True)
+        forces = solve_forces(motion)
+        plan = force_plans(forces)[0]
+        drawing = free_body(forces, plan.links, values=False, title=_("The dyad alone"))
         readouts = [_angle_readout(np.degrees(motion.inputs))]
         for symbol in ("R_{12}^{n}", "R_{12}^{τ}", "R_{03}^{n}", "R_{03}^{τ}"):
             readouts.append(Readout(f"|{symbol}| = " + _("{} N"), plan.arrow(symbol).size, 0))
-        content = Row([drawing, plan_panel(plan, millimetres=140, rescale=True)])
+        content = Row([drawing, plan_panel(plan, millimetres=140, rescale=True, fill=1.3)])
         frame = int(np.argmax(np.radians(-70) < FROM_BLOW))
         note = plan.equations[0]
         return Scene(content, note=note, readouts=readouts, height=470, seconds=12, frame=frame)

@@ -1,7 +1,5 @@
 """The plans of an impact mechanism, and their collapse into a line at the special position."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...fourbar.impact import Impact
@@ -11,6 +9,7 @@ from ...linkage.plans import Plan, acceleration_plan, velocity_plan
 from ...linkage.plans.polygons import turned
 from ...view import Column, Explorer, Line, Panel, Readout, Row, Scene, scheme
 from ...view.plans import plan_panel
+from ...view.plans.polygons import Paper
 from .blow import chosen, length_controls, lengths_text
 
 SPEED = 10.0  # rad/s
@@ -41,16 +40,18 @@ def _motion(hammer: Impact, offsets: np.ndarray) -> Motion:
     return sweep(hammer.mechanism("mm"), inputs, speed=SPEED, at_special="rebound")
 
 
-def _with_construction(motion: Motion, plan: Plan, title: str | None = None) -> Panel:
+def _with_construction(
+    motion: Motion, plan: Plan, title: str | None = None, fill: float | None = None
+) -> Panel:
     """The velocity plan with the two lines whose crossing is the point c."""
-    panel, mu = plan_panel(plan, title=title), plan.scale()
+    paper = Paper(plan, None, millimetres=100, fill=fill)
     lines = []
     for start, base, colour in (("b", "B", "blue"), ("p", "D", "grey")):
         across = turned(motion.position("C") - motion.position(base))
         reach = 120 * across / np.hypot(*across.T)[:, None]
-        ends = np.stack([plan.points[start] / mu + side * reach for side in (-1, 1)], axis=1)
+        ends = np.stack([paper.drawn(plan.points[start]) + side * reach for side in (-1, 1)], 1)
         lines.append(Line(ends, colour=colour, width=0.8, dash="dashed", fit=False))
-    return replace(panel, shapes=[*lines, *panel.shapes])
+    return paper.panel(plan, title, under=lines)
 
 
 def _draw_plans(**values: object) -> Scene:
@@ -61,8 +62,8 @@ def _draw_plans(**values: object) -> Scene:
     pb, bc, pc = (plan.arrow(name).size / plan.scale() for name in ("v_B", "v_CB", "v_C"))
     panels = [
         Panel(scheme(motion), equal=True),
-        _with_construction(motion, plan),
-        plan_panel(acceleration_plan(motion), rescale=True),
+        _with_construction(motion, plan, fill=0.8),
+        plan_panel(acceleration_plan(motion), rescale=True, fill=0.95),
     ]
     segments = (("pb", pb), ("bc", bc), ("pc", pc))
     readouts = [

@@ -110,7 +110,7 @@ class _Steps:
                 push = self.position.pick(force.value)
                 under += lever_arm(pivot, at, push, RIGHT_ANGLE * body.size, name, "blue")
             name = heading.format(number=numbers_of(self.mech, links))
-            return Panel(body.shapes(actions, colours, under=under), title=name, equal=True)
+            return body.panel(actions, name, colours, under=under)
 
         plan = partial(polygon.panel, closed=kind == "polygon") if polygon else None
         drawings = Drawings(partial(self.scheme.panel, title, links), free_body, plan)
@@ -161,7 +161,8 @@ class _Steps:
         sentence = self.words.moments(equation, name, bool(moments[0].size))
         working = (written.solution, *self.words.offset(equation, moments[0].size))
         step = self.step("moments", equation, sentence, arms, marks)
-        return replace(step, equation=written.equation, terms=written.terms, working=working)
+        terms = written.terms if len(moments) > 1 else ()
+        return replace(step, equation=written.equation, terms=terms, working=working)
 
     def contacts(self, equation: Equation) -> Iterator[Step]:
         """Once a guide's moment is known: the force at each of its contacts, if it has them."""

@@ -38,7 +38,7 @@ def lever_steps(forces: Forces, index: int = 0, *, millimetres: float = 100) -> 
     links = tuple(link for link in mech.links if link != FRAME)
 
     def loaded_scheme() -> Panel:
-        return Panel(FreeBody(position, list(mech.links)).shapes(loads), title=title, equal=True)
+        return FreeBody(position, list(mech.links)).panel(loads, title)
 
     bare, loaded, solved = (
         Drawings(loaded_scheme, plan=partial(lever.panel, *shown))

@@ -148,7 +148,7 @@ class Wording:
             point=part.point.symbol,
             base=part.base.symbol,
             rate=self.rate_symbol(part.point.link),
-            omega=self.rate_symbol(part.point.link, 1),
+            omega=self.rate_symbol(part.slide.on if part.slide else part.point.link, 1),
             sliding=vector(self._velocity_symbol(part)),
         )
         division = f"{number(size)}/{number(self.mu)}"
@@ -188,7 +188,7 @@ class Wording:
 
     def _rule(self, part: Part) -> tuple[str, str, str]:
         """For a part of known size: how to lay it off, its formula, and the formula's numbers."""
-        link, kind = part.point.link, part.arrow.kind
+        link, kind = part.slide.on if part.slide else part.point.link, part.arrow.kind
         omega, epsilon = (abs(self.rate(link, order)) for order in (1, 2))
         omega_name, epsilon_name = (self.rate_symbol(link, order) for order in (1, 2))
         length, length_name = self.length(part.point, part.base), self._length_symbol(part)

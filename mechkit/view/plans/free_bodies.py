@@ -15,10 +15,11 @@ from ...linkage.plans.free_bodies import Action, Balancing, actions_on, at_conta
 from ...linkage.plans.polygons import require_index
 from ..drawing import forces as force_symbols
 from ..drawing.annotations import centre_mark, turn_arrow
-from ..drawing.bodies import Bodies
+from ..drawing.bodies import ASPECT, SIZES_HIGH, Bodies
 from ..drawing.forces import Force
 from ..drawing.schemes import scheme
 from ..drawing.symbols import as_complex
+from ..scene.axes import data_limits
 from ..scene.marks import points_of
 from ..scene.panels import Panel
 from ..scene.shapes import Arrow, Line, Marker, Polygon, Readout, Shape, Text
@@ -31,6 +32,8 @@ LOAD_COLOUR = "green"
 ARROW_LENGTH = 6.0
 COUPLE_RADIUS = 2.4
 COUPLE_SPACING = 1.2
+# The margin at each side for a symbol, in symbol sizes. One with its value needs more.
+LABEL_ROOM = 1.5
 # The sides from which a couple's arrow picks the clearest, and the places on it that are tried.
 SIDES = np.radians(np.arange(90, 450, 30))
 ARC_PROBES = np.radians([-75, -40, 0, 40, 75])
@@ -92,7 +95,7 @@ def free_body(
         raise InputError(_("Name at least one link of the free body."))
     actions = at_contacts(forces, actions_on(forces, links, balancing))
     body = FreeBody(Position(forces.motion, index), links)
-    return Panel(body.shapes(actions, values=values), equal=True, title=title)
+    return body.panel(actions, title, values=values)
 
 
 def significant(actions: Sequence[Action], position: Position) -> list[Action]:
@@ -107,16 +110,19 @@ class FreeBody:
     def __init__(self, position: Position, links: Sequence[str]) -> None:
         self.position = position
         self.bodies = Bodies(position, only=links)
-        self.size = self.bodies.size
-        self.outline = scheme(position, only=links)
+        # A bare guide reaches far beyond the points of its link, which set the usual size.
+        across, up = np.diff(data_limits(Panel(scheme(position, only=links)))).ravel()
+        self.size = max(self.bodies.size, float(max(across / ASPECT, up)) / SIZES_HIGH)
+        self.outline = scheme(position, only=links, size=self.size)
 
-    def shapes(
+    def panel(
         self,
         actions: Sequence[Action],
+        title: str,
         colours: Mapping[str, str] | None = None,
         values: bool = False,
         under: Sequence[Shape] = (),
-    ) -> list[Shape]:
+    ) -> Panel:
         """The links under these actions. `colours` are by symbol; `values` adds the sizes."""
         acting = significant(actions, self.position)
         colours = {a.symbol: COLOURS.get(a.kind, LOAD_COLOUR) for a in acting} | dict(colours or {})
@@ -142,7 +148,17 @@ class FreeBody:
             sense, label = self.position.pick(couple.value), self._label(couple, values)
             arrows += turn_arrow(at, sense, radius, label, colours[couple.symbol], towards=towards)
             centres.append(at)
-        return [*under, *self.outline, *arrows, *self._unnamed_points(acting)]
+        shapes = [
+            *under,
+            *self._axes(acting),
+            *self.outline,
+            *arrows,
+            *self._unnamed_points(acting),
+        ]
+        (left, right), (bottom, top) = data_limits(Panel(shapes, equal=True))
+        room = LABEL_ROOM * self.size * (4 if values else 1)
+        xlim = left - room, right + room
+        return Panel(shapes, title=title, equal=True, xlim=xlim, ylim=(bottom, top))
 
     def _label(self, action: Action, values: bool) -> Text:
         symbol = typeset(action.symbol)
@@ -154,6 +170,16 @@ class FreeBody:
             f"{symbol} = {number(size * (size > NOISE * sizes.max()))} {unit}" for size in sizes
         ]
         return texts[0] if len(texts) == 1 else Readout("{}", texts)
+
+    def _axes(self, actions: Sequence[Action]) -> Iterator[Shape]:
+        """The axis of a cylinder's barrel, up to the piston's origin, where their forces act."""
+        slide = self.bodies.cylinder
+        for action in actions:
+            if slide and action.pair and (action.pair.name, action.link) == (slide.name, slide.on):
+                start = self.bodies.at(slide.on, self.bodies.scale * np.array(slide.through))
+                ends = np.stack([start, self.position.drawn(action.place)], axis=1)
+                yield Line(ends, colour="grey", width=1, dash="dashdot")
+                return
 
     def _unnamed_points(self, actions: Sequence[Action]) -> Iterator[Shape]:
         """Centres of mass, and other points that bear a force but have no letter."""

@@ -44,6 +44,8 @@ MARGIN = 0.05
 BAR_DROP = 0.11
 # Points nearer than this part of the plan's size share one label.
 SAME_POINT = 0.01
+# A vector below this part of the longest is rounding.
+NOISE = 1e-9
 
 
 def typeset(text: str) -> str:
@@ -65,8 +67,9 @@ def plan_panel(
     """The plan at one position, or moving through all, at a round μ that fits `millimetres`.
 
     `symbols` names the arrows that the letters do not. For a moving plan whose size changes much,
-    `rescale` picks a round μ afresh for each frame. `fill` instead zooms each frame to fill a
-    panel that is this many times as wide as high, with only a scale bar to measure by.
+    `rescale` picks a round μ afresh for each frame. `fill` zooms in on each frame, to fill a
+    panel that is this many times as wide as high. That is for the screen: μ then tells the scale
+    at which to draw it on paper, and only the scale bar is true to the picture.
 
     >>> import mechkit as mk
     >>> from mechkit.linkage.plans import velocity_plan
@@ -99,12 +102,16 @@ class Paper:
         corners = np.stack([pole, *(arrow.end[self.rows] for arrow in (*plan.arrows, *beyond))])
         low, high = corners.min(axis=0), corners.max(axis=0)
         self.mu, self.shift = np.full(len(pole), common), pole
-        if fill is not None:
-            needed = ((high - low) / (fill, 1)).max(axis=1) / millimetres
-            self.mu, self.shift = np.where(needed > 1e-9 * common, needed, common), (low + high) / 2
-        elif rescale:
+        if rescale:
             self.mu = np.array([round_scale(size / millimetres) for size in (high - low).max(1)])
             self.shift = (low + high) / 2
+        self.stated = self.mu
+        if fill is not None:
+            needed = ((high - low) / (fill, 1)).max(axis=1) / millimetres
+            self.mu, self.shift = (
+                np.where(needed > NOISE * common, needed, common),
+                (low + high) / 2,
+            )
         corners = (corners - self.shift) / self.mu[:, None]
         self.low, self.high = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
         self.size = float(max((self.high - self.low).max(), millimetres / 2))
@@ -125,8 +132,7 @@ class Paper:
         heading = heading if title is None else title
         corner = np.array([self.low[0], self.low[1] - BAR_DROP * self.size])
         shapes = [*under, *self.shapes(plan, symbols), *self._scale_bar(corner, unit)]
-        scaled = f"{heading}, {factor}" if heading else factor
-        caption = heading if self.zoomed else _per_frame(scaled, "mu", self.mu)
+        caption = _per_frame(f"{heading}, {factor}" if heading else factor, "mu", self.stated)
         low = corner + np.array([0, MARGIN * self.size])  # the bar needs no margin under it
         return sheet(shapes, low, self.high, self.size, caption)
 
@@ -187,7 +193,7 @@ def _per_frame(template: str, field: str, values: np.ndarray) -> str | Readout:
 
 def distinct(arrows: Sequence[polygons.Arrow]) -> Iterator[polygons.Arrow]:
     """Arrows that have a length. Of two that always coincide, the whole outranks its part."""
-    noise = 1e-9 * max((np.abs(arrow.vector).max() for arrow in arrows), default=0)
+    noise = NOISE * max((np.abs(arrow.vector).max() for arrow in arrows), default=0)
     wholes = [arrow for arrow in arrows if arrow.kind in ("absolute", "reaction")]
     for arrow in sorted(arrows, key=lambda arrow: arrow in wholes):
         repeats = arrow not in wholes and any(

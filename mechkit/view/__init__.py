@@ -1,9 +1,12 @@
 """Pictures as plain data, drawn still by matplotlib or live in the browser."""
 
+from ..linkage.forces.gaps import force_with_gaps
 from ..linkage.model import unit_name
 from .drawing.forces import force_arrows
-from .drawing.plots import animate, curves, force_with_gaps, input_axis
+from .drawing.outlines import rounded
+from .drawing.plots import animate, curves, input_axis
 from .drawing.schemes import scheme
+from .drawing.units import in_si, in_unit, place
 from .mechanism_explorer import explore
 from .render import still
 from .scene.panels import Column, Panel, Panel3D, Row, Scene, Table
@@ -60,8 +63,12 @@ __all__ = [
     "explore",
     "force_arrows",
     "force_with_gaps",
+    "in_si",
+    "in_unit",
     "input_axis",
     "number",
+    "place",
+    "rounded",
     "scheme",
     "unit_name",
 ]

@@ -12,7 +12,8 @@ from ..scene.marks import Array
 from ..scene.shapes import Arrow, Label, Line, Marker, Shape, Text
 from .symbols import as_complex, unit_along
 
-ARC_POINTS = 25
+# An arc is drawn as chords, each of at most this angle.
+CHORD_ANGLE = 0.25
 # The arrowhead takes up at most this much of an arc.
 HEAD_ANGLE = 0.5
 # A curved arrow for a rate or a couple spans this angle.
@@ -27,7 +28,8 @@ def _arc(
 ) -> list[Shape]:
     """An arc that ends in an arrowhead. A span of NaN hides it."""
     shaft = span - np.clip(span / 2, -HEAD_ANGLE, HEAD_ANGLE)
-    angles = start[:, None] + shaft[:, None] * np.linspace(0, 1, ARC_POINTS)
+    chords = 3 + int(np.fmax.reduce(np.abs(shaft), initial=0) / CHORD_ANGLE)
+    angles = start[:, None] + shaft[:, None] * (np.arange(chords + 1) / chords)
     points = centre[:, None] + radius * np.exp(1j * angles)
     tip = centre + radius * np.exp(1j * (start + span))
     return [

@@ -22,6 +22,8 @@ ASPECT = 1.3
 STRAIGHT = 1e-6
 # Points nearer to each other than this many symbol sizes are drawn as one.
 TOUCHING = 0.05
+# A link hangs from its pivot if the sine of its slope is always more than this.
+STEEP = 0.6
 
 
 class Placed(Protocol):
@@ -84,7 +86,6 @@ class Bodies:
             name: {point: self.scale * np.array(at) for point, at in link.points.items()}
             for name, link in mechanism.links.items()
         }
-        self.owners = {p: link for link in (*self.points, FRAME) for p in self.points[link]}
         self.outlines = outlines or {}
         self.known_links(self.outlines)
         self.corners = {
@@ -141,13 +142,20 @@ class Bodies:
 
     def position(self, point: str) -> Array:
         """A named point on the drawing: (n, 2), or (1, 2) if it is the frame's."""
-        link = look_up(point, self.owners, _("There is no point {name}."))
-        return self.at(link, self.points[link][point])
+        return look_up(point, self._positions, _("There is no point {name}."))
+
+    @cached_property
+    def _positions(self) -> dict[str, Array]:
+        positions = {}
+        for link in (*self.points, FRAME):
+            if points := self.points[link]:
+                positions.update(zip(points, self.place(link, [*points.values()]).swapaxes(0, 1)))
+        return positions
 
     def middle(self, link: str) -> Array:
         """The middle of a link, in its own axes."""
         corners = self.hulls[link]
-        return corners.mean(axis=0) if len(corners) else np.zeros(2)
+        return corners.sum(axis=0) / max(len(corners), 1)
 
     def centre(self, link: str) -> Array:
         """A link's centre of mass, in its own axes."""
@@ -157,6 +165,27 @@ class Bodies:
         """A link's pivot on the frame, or else its first pin, or else ""."""
         pins = [pin for pin in self.points[link] if pin in self.pins]
         return min(pins, key=lambda pin: FRAME not in self.pins[pin], default="")
+
+    def leaning(self, point: str) -> Array:
+        """The sum of the unit vectors from a point to the middles of its links, (n, 2)."""
+        at, total = self.position(point), np.zeros((1, 2))
+        for link in self.shown:
+            if point in self.points[link] and link != FRAME:
+                towards = self._middles[link] - at
+                total = total + towards / (np.hypot(*towards.T)[:, None] + TOUCHING * self.size)
+        return total
+
+    @cached_property
+    def _middles(self) -> dict[str, Array]:
+        return {link: self.at(link, self.middle(link)) for link in self.points if link != FRAME}
+
+    def hangs(self, pivot: str) -> bool:
+        """Whether the links of a fixed pivot stay under it, so that its support belongs above."""
+        return pivot in self._hanging
+
+    @cached_property
+    def _hanging(self) -> set[str]:
+        return {pivot for pivot in self.points[FRAME] if self.leaning(pivot)[:, 1].max() < -STEEP}
 
     def in_block(self, point: str) -> bool:
         """Whether a named point lies inside a block."""

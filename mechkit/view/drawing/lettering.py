@@ -14,21 +14,17 @@ from .bodies import Bodies
 ENOUGH_ROOM = 2.0
 
 
-def point_letters(bodies: Bodies, joined: Mapping[str, list[str]]) -> list[Shape]:
-    """Each point's name, with the labels `joined` to it, on the side away from its links."""
+def point_letters(bodies: Bodies) -> list[Shape]:
+    """Each point's name, on the side away from its links."""
     labels: list[Shape] = []
     for point in bodies.point_names:
         at = bodies.position(point)
-        away = np.array([[-0.01, 0.02]])
-        for link in bodies.shown:
-            if point in bodies.points[link] and link != FRAME:
-                towards = bodies.at(link, bodies.middle(link)) - at
-                away = away - towards / (np.hypot(*towards.T)[:, None] + 1e-3 * bodies.size)
         if point in bodies.points[FRAME] and FRAME in bodies.shown:
             away = np.array([[-1.0, 0.35]])
+        else:
+            away = np.array([-0.01, 0.02]) - bodies.leaning(point)
         gap = 14 if bodies.in_block(point) else 7
-        text = ", ".join([point_symbol(point), *joined.get(point, ())])
-        labels.append(Label(at, text, side=away, gap=gap, size=14, italic=True))
+        labels.append(Label(at, point_symbol(point), side=away, gap=gap, size=14, italic=True))
     return labels
 
 
@@ -57,9 +53,13 @@ def _number_place(bodies: Bodies, link: str, weighed: bool) -> tuple[Array, floa
     corners = len(bodies.hulls[link])
     guide = next((slide for slide in bodies.blocks if slide.on == link), None)
     if link == FRAME:
-        pivots = [at for point, at in bodies.points[FRAME].items() if point in bodies.pins]
-        if pivots or guide is None:
-            return (pivots or [np.zeros(2)])[0] - (0, 1.8 * bodies.size), 3
+        pivots = [point for point in bodies.points[FRAME] if point in bodies.pins]
+        if pivots:
+            pivot = min(pivots, key=bodies.hangs)
+            to_ground = (1.6, 1.5) if bodies.hangs(pivot) else (0, -1.8)
+            return bodies.position(pivot) + bodies.size * np.array(to_ground), 3
+        if guide is None:
+            return np.array([0, -1.8 * bodies.size]), 3
     if guide and (link == FRAME or corners < 2):
         end = bodies.along(guide, [(bodies.guide_ends(guide)[1] - 0.5 * bodies.size, 0)])
         return bodies.at(link, end), 5

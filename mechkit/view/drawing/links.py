@@ -8,7 +8,7 @@ from ...linkage.model import FRAME, Slide
 from ..scene.marks import Array
 from ..scene.shapes import Line, Polygon, Shape
 from . import symbols
-from .bodies import TOUCHING, Bodies
+from .bodies import STEEP, TOUCHING, Bodies
 
 BAR_WIDTH = 3
 
@@ -21,14 +21,25 @@ def supports(bodies: Bodies) -> list[Shape]:
     anchors = {point for spring in bodies.mechanism.springs for point in spring.between}
     for point, at in bodies.points[FRAME].items():
         if point in bodies.pins or point in anchors:
-            shapes += symbols.support(at, size)
+            shapes += symbols.support(at, size, bodies.hangs(point))
     for slide in bodies.blocks:
         if slide.on == FRAME:
-            bed = bodies.along(slide, symbols.ground(*bodies.guide_ends(slide), level, size))
-            shapes.append(Line(bed, width=1.1))
+            bed = symbols.ground(*bodies.guide_ends(slide), level, size)
+            bed[:, 1] *= -_bed_side(bodies, slide)
+            shapes.append(Line(bodies.along(slide, bed), width=1.1))
         elif slide.link == FRAME:
             shapes.append(Line(symbols.ground(-1.3 * size, 1.3 * size, level, size), width=1.1))
     return shapes
+
+
+def _bed_side(bodies: Bodies, slide: Slide) -> int:
+    """1 to hatch a fixed guide on its left, −1 on its right: below, or if upright, off the rod."""
+    axis, pin = np.exp(1j * slide.angle), bodies.pin_of(slide.link)
+    if pin and abs(axis.real) < STEEP:
+        rod_on_left = (symbols.as_complex(bodies.leaning(pin)) / axis).imag.mean()
+        if abs(rod_on_left) > TOUCHING:
+            return -1 if rod_on_left > 0 else 1
+    return 1 if axis.real < -TOUCHING else -1
 
 
 def springs(bodies: Bodies) -> list[Shape]:
@@ -104,7 +115,7 @@ def sliding_parts(bodies: Bodies, colours: Mapping[str, str]) -> list[Shape]:
     shapes = _cylinder(bodies, bodies.cylinder, colours) if bodies.cylinder else []
     size = bodies.size
     block = symbols.rectangle(-1.1 * size, 1.1 * size, symbols.BLOCK_HALF_HEIGHT * size)
-    for slide in bodies.blocks:
+    for slide in sorted(bodies.blocks, key=lambda slide: slide.on != FRAME):
         if slide.link in bodies.shown:
             shapes += symbols.solid(bodies.place(slide.link, block), colours[slide.link])
     return shapes

@@ -1,7 +1,6 @@
 """The usual plot: quantities against the input, with a cursor tied to the frame."""
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any, Literal
 
@@ -9,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import linkage
-from ...errors import UnboundedReactionError
 from ...i18n import _
+from ...linkage.forces.applied_timing import load_cycle
 from ...linkage.model import Mechanism, unit_name
 from ..scene.marks import Array
 from ..scene.panels import Panel
@@ -20,28 +19,29 @@ from ..scene.shapes import SERIES, Dash, Line, Marker, Readout, Rule, Shape
 def animate(
     mechanism: Mechanism, count: int = 181, speed: float = 1.0
 ) -> tuple[linkage.Motion, Literal["cycle", "rock"]]:
-    """The motion over a whole cycle from 0°, or between the dead positions, and its playback."""
-    inputs = linkage.cycle_inputs(mechanism, count)
-    turns = mechanism.driver.kind == "link" and linkage.travel(mechanism) is None
-    motion = linkage.sweep(mechanism, inputs - inputs[0] * turns, speed=speed)
-    return motion, "cycle" if turns else "rock"
+    """A motion of `count` frames for a moving picture, and the `playback` of its scene.
 
+    A crank makes a whole cycle from 0°, the way that `speed` (rad/s or m/s) turns it. Any other
+    input rocks over its working range, or between its dead positions.
 
-def force_with_gaps(motion: linkage.Motion, pick: Callable[[linkage.Forces], Array]) -> Array:
-    """`pick(solve_forces(motion))`, with NaN at the inputs where it has no finite value."""
-    forces = linkage.solve_forces(motion)
-    with suppress(UnboundedReactionError):
-        return pick(forces)
-    kept = ~forces.unbounded
-    rates = motion.speed[kept], motion.input_acceleration[kept]
-    found = pick(linkage.solve_forces(linkage.sweep(motion.mechanism, motion.inputs[kept], *rates)))
-    values = np.full((len(kept), *found.shape[1:]), np.nan)
-    values[kept] = found
-    return values
+    >>> import mechkit as mk
+    >>> motion, playback = animate(mk.FourBar(4, 1, 3, 3).mechanism(), count=5)
+    >>> np.degrees(motion.inputs).round().tolist(), playback
+    ([0.0, 90.0, 180.0, 270.0, 360.0], 'cycle')
+    """
+    inputs = load_cycle(mechanism, count)
+    if mechanism.driver.kind != "link" or mechanism.range or linkage.travel(mechanism):
+        return linkage.sweep(mechanism, inputs, speed=speed), "rock"
+    inputs = inputs - inputs[0]
+    clockwise = np.all(np.less(speed, 0))
+    return linkage.sweep(mechanism, inputs[::-1] if clockwise else inputs, speed=speed), "cycle"
 
 
 def input_axis(motion: linkage.Motion) -> tuple[Array, str, Readout]:
-    """A motion's inputs in degrees or in the file's unit, their axis label, and their readout."""
+    """A motion's inputs in degrees or in the file's unit, their axis label, and their readout.
+
+    The first two are the `x` and `xlabel` of `curves`; the third goes in a scene's `readouts`.
+    """
     mechanism = motion.mechanism
     if mechanism.driver.kind == "link":
         degrees = np.degrees(motion.inputs)
@@ -70,6 +70,11 @@ def curves(
     With `cursor`, sample i belongs to frame i. `extra` shapes lie under the curves, and `options`
     go to `Panel`. A single curve needs no legend: name it "". `trim` lets the first and last
     few samples run off the plot, for curves that grow without bound at dead positions.
+    In an explorer, pointing at the panel reads the values out, and a click moves the cursor.
+
+    >>> panel = curves([0, 90, 180], {"": [0, 1, 0]}, xlabel="φ, °", ylabel="s, mm")
+    >>> list(panel.columns)
+    ['φ, °', 's, mm']
     """
     x = np.asarray(x, float)
     lines: list[Shape] = []

@@ -11,7 +11,7 @@ from ...i18n import _
 from ...linkage.model import FRAME
 from ...linkage.motion.results import require_motion, xy
 from ..scene.marks import Array
-from ..scene.shapes import Line, Shape, Text
+from ..scene.shapes import Label, Line, Shape, Text
 from .annotations import angle_arc, centre_mark, dimension, turn_arrow
 from .bodies import TOUCHING, Bodies
 from .forces import Force, force_directions
@@ -141,22 +141,19 @@ def centre_labels(bodies: Bodies, centres: bool | Labelled) -> dict[str, Text]:
     return _labels(bodies, centres, "S")
 
 
-def centre_marks(
-    bodies: Bodies, labels: Mapping[str, Text]
-) -> tuple[list[Shape], dict[str, list[str]]]:
-    """The marks of the centres of mass, and the labels that join the letter of a named point."""
+def centre_marks(bodies: Bodies, labels: Mapping[str, Text]) -> list[Shape]:
+    """The centres of mass. One that lies on a pin gets only its label."""
     shapes: list[Shape] = []
-    joined: dict[str, list[str]] = {}
     for link, label in labels.items():
         local, points = bodies.centre(link), bodies.points[link]
         near = (p for p, at in points.items() if np.hypot(*(at - local)) < TOUCHING * bodies.size)
-        point = next(near, "")
-        if point not in bodies.pins:
-            shapes += centre_mark(bodies.at(link, local), "" if point else label)
-        # A point called S2 says by itself what it is.
-        if point and (point in bodies.pins or not point.upper().startswith("S")):
-            joined.setdefault(point, []).append(str(label))
-    return shapes, joined
+        point, at = next(near, ""), bodies.at(link, local)
+        if point in bodies.pins:
+            gap = 14 if bodies.in_block(point) else 7
+            shapes.append(Label(at, label, side=(1, 1), gap=gap, italic=True))
+        else:  # a point called S2 says by itself what it is
+            shapes += centre_mark(at, "" if point.upper().startswith("S") else label)
+    return shapes
 
 
 def _curved_arrow(bodies: Bodies, link: str, sense: Array, label: Text, kind: str) -> list[Shape]:
@@ -167,6 +164,10 @@ def _curved_arrow(bodies: Bodies, link: str, sense: Array, label: Text, kind: st
     towards = _heading(bodies, link) + (np.angle(reach) if reach else np.pi / 2)
     if 0 < abs(reach) < SHORT_LINK * bodies.size:
         radius = abs(reach) + (least - 1.8) * bodies.size
+    for at in bodies.points[link].values():  # step aside from a point on the way
+        apart = radius - np.hypot(*(at - pivot))
+        if abs(apart) < bodies.size:
+            radius += np.copysign(bodies.size, apart) - apart
     span = CURVED_ARROW_LENGTH * bodies.size / radius
     at = bodies.at(link, pivot)
     return turn_arrow(at, sense, radius, label, COLOURS[kind], towards=towards, span=span)

@@ -10,6 +10,7 @@ import numpy as np
 from ...linkage.model import FRAME
 from ..scene.shapes import Line, Marker, Polygon, Shape, Text
 from .bodies import Bodies, Placed
+from .handles import handle_shapes
 from .lettering import link_numbers, point_letters
 from .links import link_shapes, sliding_parts, springs, supports
 from .outlines import Outline, outline_shapes, parts_of
@@ -45,6 +46,7 @@ def scheme(
     centres: bool | Labelled = False,
     loads: bool | Mapping[str, Text] = False,
     outlines: Mapping[str, Outline] | None = None,
+    handles: bool | Mapping[str, str] = False,
 ) -> list[Shape]:
     """The shapes of a Motion (a frame per input) or of a Pose, for a panel with `equal=True`.
 
@@ -63,7 +65,9 @@ def scheme(
     - `loads`: True for the working forces and couples, or new labels, as in {"F_2": "G"}.
 
     `outlines` gives links the real machine's parts: corners (k, 2) in the link's own axes and in
-    `unit`, or a list of such parts; see `rounded`.
+    `unit`, or a list of such parts; see `rounded`. With `handles`, dragging a fixed pivot, or a
+    pin with Shift, moves the explorer's sliders that are named as the dimensions; a mapping gives
+    the slider of each dimension whose name differs.
 
     >>> import mechkit as mk
     >>> motion = mk.sweep(mk.FourBar(200, 70, 190, 150).mechanism(unit="mm"), [1.0])
@@ -79,7 +83,6 @@ def scheme(
         shapes = (*paths, *links, *_pins(bodies))
         return [_faded(shape) for shape in shapes if getattr(shape, "edge", True)]
     weighed = centre_labels(bodies, centres)
-    centre_shapes, joined = centre_marks(bodies, weighed)
     # Labels that come first get the best places.
     return [
         *outline_shapes(bodies, colours),
@@ -89,14 +92,15 @@ def scheme(
         *springs(bodies),
         *links,
         *_pins(bodies),
-        *(point_letters(bodies, joined) if letters else ()),
+        *(point_letters(bodies) if letters else ()),
         *angle_marks(bodies, angles),
         *length_marks(bodies, lengths or {}),
-        *centre_shapes,
+        *centre_marks(bodies, weighed),
         *(load_marks(bodies, {} if loads is True else loads, links) if loads else ()),
         *rate_marks(bodies, omegas, 1),
         *rate_marks(bodies, epsilons, 2),
         *(link_numbers(bodies, colours, weighed) if numbers else ()),
+        *(handle_shapes(bodies, {} if handles is True else handles) if handles else ()),
     ]
 
 

@@ -44,12 +44,13 @@ def ground(start: float, end: float, level: float, size: float) -> Array:
     return np.vstack([(start, level), (end, level), (np.nan, np.nan), *strokes])
 
 
-def support(at: Array, size: float) -> list[Shape]:
-    """A fixed pivot: a triangle on hatched ground."""
-    triangle = at + size * np.array([(0, 0), (-0.75, -1.3), (0.75, -1.3)])
+def support(at: Array, size: float, hanging: bool = False) -> list[Shape]:
+    """A fixed pivot: a triangle on hatched ground, or `hanging` from a hatched ceiling."""
+    way = -1 if hanging else 1
+    triangle = at + way * size * np.array([(0, 0), (-0.75, -1.3), (0.75, -1.3)])
     return [
         Polygon(triangle, colour="paper", opacity=1, edge="ink", width=1.3),
-        Line(at + ground(-1.3 * size, 1.3 * size, -1.3 * size, size), width=1.1),
+        Line(at + way * ground(-1.3 * size, 1.3 * size, -1.3 * size, size), width=1.1),
     ]
 
 

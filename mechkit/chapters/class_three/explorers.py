@@ -23,6 +23,7 @@ from ...view import (
     Shape,
     Slider,
     curves,
+    in_unit,
     number,
     scheme,
 )
@@ -191,7 +192,8 @@ def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
             raise AssemblyError(message.format(angle=number(np.degrees(dead), 1)))
     motion = sweep(mech, phi1, speed=omega)
     X, v, a = (
-        1000 * rate("F")[:, 0] for rate in (motion.position, motion.velocity, motion.acceleration)
+        in_unit(rate("F")[:, 0], "mm")
+        for rate in (motion.position, motion.velocity, motion.acceleration)
     )
     degrees, error = np.degrees(phi1), off_chord(phi1, X)
     plot = partial(curves, degrees, xlabel="φ_1, °")

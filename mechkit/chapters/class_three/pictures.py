@@ -19,6 +19,7 @@ from ...view import (
     Scene,
     Shape,
     curves,
+    place,
     scheme,
 )
 from .valve import NEUTRAL, Array, Valve, mechanism, xy
@@ -31,7 +32,7 @@ LINKS = {"rod": "blue", "lever": "green", "rocker": "purple"}
 
 def pin(pose: Pose, name: str) -> complex:
     """A point of a pose in millimetres."""
-    return 1000 * complex(*pose.position(name))
+    return complex(*place(pose, name))
 
 
 def _tilted() -> Pose:

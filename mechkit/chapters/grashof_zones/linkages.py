@@ -8,6 +8,7 @@ import numpy as np
 from ...fourbar import FourBar, Zone
 from ...i18n import _
 from ...linkage import Motion, sweep
+from ...linkage.motion.results import sketch_frame
 from ...view import (
     Circle,
     Label,
@@ -21,6 +22,7 @@ from ...view import (
     Shape,
     animate,
     curves,
+    place,
     scheme,
 )
 from . import legend
@@ -32,7 +34,7 @@ def three_types() -> Scene:
     for a, mode in zip((30, 120, 170), legend.MODES, strict=True):
         mech = FourBar(a, 60, 110, 90).mechanism(unit="mm")
         motion, _playback = animate(mech)
-        paths = [Line(1e3 * motion.position(point), colour="blue", width=1.3) for point in "BC"]
+        paths = [Line(place(motion, point), colour="blue", width=1.3) for point in "BC"]
         shapes = [*paths, *_lettered(sweep(mech, [np.radians(75)]), size=7)]
         left = -105 if a < 60 else -75
         shapes.append(Label((a / 2 + 15, -108), _("a = {a} mm").format(a=a), side="centre"))
@@ -54,17 +56,12 @@ def moving_scene(bar: FourBar) -> Scene:
         return Scene(Panel(_laid_out(bar), equal=True))
     motion, playback = animate(bar.mechanism(), 121)
     panel = Panel(_lettered(motion, traces=("B", "C")), equal=True)
-    return Scene(panel, playback=playback, frame=_sketched(motion))
-
-
-def _sketched(motion: Motion) -> int:
-    """The frame for a still picture: a rocking cycle would start at a dead position."""
-    return int(np.abs(motion.inputs - motion.mechanism.sketch.input).argmin())
+    return Scene(panel, playback=playback, frame=sketch_frame(motion))
 
 
 def _lettered(motion: Motion, **options: Any) -> list[Shape]:
     """The scheme with each link named by its length, as the text names it."""
-    joints = {name: motion.position(name) / motion.mechanism.metres_per_unit for name in "ABCD"}
+    joints = {name: place(motion, name) for name in "ABCD"}
     shapes = scheme(motion, numbers=False, **options)
     shapes.insert(0, Line([joints["A"][0], joints["D"][0]], colour="grey", width=1, dash="dashdot"))
     for name, start, end in zip("abcd", "DABC", "ABCD", strict=True):
@@ -105,13 +102,13 @@ def reach_scene(a: float, b: float, c: float, d: float) -> Scene:
         Line([(a - far, 0), (a, 0)], opacity=0),  # keeps the near side of the ring in sight
         Circle((0, 0), b, colour="blue"),
         Line(b * turn * beyond[:, None], colour="red", width=3),
-        Line(1e3 * np.stack([motion.position(p) for p in "BD"], 1), colour="blue", dash="dashed"),
+        Line(np.stack([place(motion, p) for p in "BD"], 1), colour="blue", dash="dashed"),
         *_lettered(motion),
     ]
     now = np.stack(
         [
             (np.degrees(motion.inputs) + 180) % 360 - 180,
-            1e3 * np.linalg.norm(motion.position("B") - motion.position("D"), axis=-1),
+            np.linalg.norm(place(motion, "B") - place(motion, "D"), axis=-1),
         ],
         axis=-1,
     )
@@ -143,5 +140,5 @@ def reach_scene(a: float, b: float, c: float, d: float) -> Scene:
         Row([Panel(linkage, equal=True), replace(plot, shapes=[*plot.shapes, *marks])]),
         note=note,
         playback=playback,
-        frame=_sketched(motion),
+        frame=sketch_frame(motion),
     )

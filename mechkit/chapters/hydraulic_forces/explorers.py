@@ -18,7 +18,9 @@ from ...view import (
     Shape,
     Slider,
     force_arrows,
+    in_unit,
     number,
+    place,
 )
 from ...view.scene.marks import Array
 from ...view.widgets.controls import Control
@@ -55,7 +57,7 @@ def _load_arrows(kind: str, motion: Motion, links: str = "12345") -> list[Shape]
         for each in motion.mechanism.loads
         if each.link in links and each.point
         for shape in force_arrows(
-            1000 * motion.position(each.point),
+            place(motion, each.point),
             each.force,
             0.5 * ARROW[kind] / np.hypot(*each.force),
             "P",
@@ -99,13 +101,13 @@ def _reactions(kind: str, body: str, way: int, load: float, mu: float, speed: fl
     shapes = picture(kind, motion, dict.fromkeys(COLOURS, "grey") | {x: COLOURS[x] for x in body})
     shapes += _load_arrows(kind, motion, body)
     for name, at, force in acting:
-        shapes += force_arrows(1000 * at, force, ARROW[kind] / largest, name, "ink")
+        shapes += force_arrows(in_unit(at, "mm"), force, ARROW[kind] / largest, name, "ink")
     sizes = {
-        f"R_{pin}": np.hypot(*forces.reaction(pin, links[1]).T) / 1000
+        f"R_{pin}": in_unit(np.hypot(*forces.reaction(pin, links[1]).T), "kN")
         for pin, links in sorted(mech.pins.items())
     }
     contacts = {
-        f"R{prime}_{slide.link}{slide.on}": force / 1000
+        f"R{prime}_{slide.link}{slide.on}": in_unit(force, "kN")
         for name, slide in mech.slides.items()
         for prime, force in zip("′″", forces.contact_forces(name).T)
     }
@@ -118,7 +120,7 @@ def _reactions(kind: str, body: str, way: int, load: float, mu: float, speed: fl
         readouts=[
             length_readout(motion),
             *(
-                Readout(name + " = {} " + _("kN"), np.hypot(*force.T) / 1000, 1)
+                Readout(name + " = {} " + _("kN"), in_unit(np.hypot(*force.T), "kN"), 1)
                 for name, _at, force in acting
             ),
         ],
@@ -147,13 +149,18 @@ def _loop(kind: str, load: float, mu: float, speed: float, **sizes: float) -> Sc
     out, back = (loaded(stroke, load, mu, way * speed) for way in (1, -1))
     # By the balance of power, this is the force without friction.
     ideal = out.drive - out.friction_power / out.motion.speed
-    push, pull, lengths = out.drive / 1000, back.drive / 1000, 1000 * stroke.inputs
+    push, pull = in_unit(out.drive, "kN"), in_unit(back.drive, "kN")
+    lengths = in_unit(stroke.inputs, "mm")
     eta = 100 * np.array([efficiency(out), efficiency(back)])
     loop = np.column_stack([np.r_[lengths, lengths[::-1]], np.r_[push, pull[::-1]]])
     plots = [
         length_curves(
             stroke,
-            {_("Extension"): push, _("Retraction"): pull, _("Without friction"): ideal / 1000},
+            {
+                _("Extension"): push,
+                _("Retraction"): pull,
+                _("Without friction"): in_unit(ideal, "kN"),
+            },
             _("F_d, kN"),
             colours=("red", "blue", "grey"),
             dashes=("solid", "dashed", "dotted"),
@@ -172,7 +179,7 @@ def _loop(kind: str, load: float, mu: float, speed: float, **sizes: float) -> Sc
     shapes = [*picture(kind, stroke), *_load_arrows(kind, out.motion)]
     return Scene(
         Row([Panel(shapes, equal=True), Column(plots, sizes=(4, 3))], sizes=(2, 3)),
-        note=warning or heat.format(heat=number(np.trapezoid(push - pull, lengths), 0)),
+        note=warning or heat.format(heat=number(float(np.trapezoid(push - pull, lengths)), 0)),
         readouts=[
             length_readout(stroke),
             Readout(_("Extension: {} kN"), push, 1),
@@ -200,7 +207,7 @@ def _bore(bore: int, pressure: float, flow: float, load: float, mu: float) -> Sc
     speed = flow * 1e6 / 60 / piston_area(bore)
     forces = loaded(working_stroke("a", {})[0], load, mu, speed)
     motion, needed = forces.motion, forces.drive / piston_area(bore)
-    lengths, peak = 1000 * motion.inputs, number(needed.max(), 1)
+    lengths, peak = in_unit(motion.inputs, "mm"), number(needed.max(), 1)
     marks: list[Shape] = [
         Rule(y=0),
         Rule(y=pressure, colour="red", dash="dashed", width=2, legend=_("Relief valve")),

@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import InputError
 from ...i18n import _
 from ...linkage import Forces, Friction, Mechanism, Motion, solve_forces
+from ...view import in_si
 from ...view.scene.marks import Array
 
 PIN_RADIUS = 0.025
@@ -26,11 +27,11 @@ def loaded(stroke: Motion, load: float, mu: float, speed: float) -> Forces:
     mech = with_friction(stroke.mechanism, mu)
     loads = []
     for each in mech.loads:
-        x, y = 1000 * load * np.array(each.force) / np.hypot(*each.force)
+        x, y = in_si(load, "kN") * np.array(each.force) / np.hypot(*each.force)
         loads.append(replace(each, force=(x, y)))
     # Loads and friction do not change the poses, so the stroke need not be traced again.
     motion = replace(stroke, mechanism=replace(mech, loads=tuple(loads)))
-    return solve_forces(motion.at_speed(speed / 1000))
+    return solve_forces(motion.at_speed(in_si(speed, "mm/s")))
 
 
 def efficiency(forces: Forces) -> Array:

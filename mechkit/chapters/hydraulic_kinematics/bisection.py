@@ -26,6 +26,8 @@ from ...view import (
     Shape,
     Slider,
     curves,
+    in_si,
+    in_unit,
     number,
 )
 from ...view.scene.marks import Array
@@ -79,7 +81,7 @@ class Guess:
 
 def residual(degrees: ArrayLike, length: float, z: int) -> Array:
     """f(α) of the loader, with `length` and the result in millimetres."""
-    return 1000 * Guess.at(mechanism("a"), np.radians(degrees), z).length - length
+    return in_unit(Guess.at(mechanism("a"), np.radians(degrees), z).length, "mm") - length
 
 
 def brackets(length: float, step: float, z: int) -> list[tuple[float, float]]:
@@ -100,7 +102,8 @@ def halve(low: float, high: float, length: float, z: int, count: int = HALVINGS)
 
 
 def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene:
-    roots = np.degrees([pose.angle("1") for pose in assemble(mechanism("a"), length / 1000)])
+    poses = assemble(mechanism("a"), in_si(length, "mm"))
+    roots = np.degrees([pose.angle("1") for pose in poses])
     found = {sign: brackets(length, step, sign) for sign in (-1, 1)}
     grid, fine = np.r_[np.arange(-180, 180, step), 180], np.linspace(-180, 180, 1441)
     marks: list[Shape] = [Rule(y=0)]
@@ -119,7 +122,7 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
         steps = halve(*min(usable, key=lambda each: abs(sum(each) / 2 - start)), length, z)
         middle = steps.mean(axis=1)
         guess, error = Guess.at(mechanism("a"), np.radians(middle), z), residual(middle, length, z)
-        reach = Circle(1000 * guess.position("A"), length, colour="grey", dash="dashed")
+        reach = Circle(in_unit(guess.position("A"), "mm"), length, colour="grey", dash="dashed")
         left = Panel([reach, *picture("a", guess)], equal=True)
         marks += [
             Band(*steps.T, colour="orange", opacity=0.4),

@@ -19,7 +19,10 @@ from ...view import (
     Shape,
     Slider,
     force_arrows,
+    in_si,
+    in_unit,
     number,
+    place,
 )
 from ...view.scene.marks import Array
 from ...view.widgets.controls import Control
@@ -90,9 +93,9 @@ def _point_plots(motion: Motion, point: str) -> list[Panel]:
 
 def _motion(kind: str, show: str, speed: float, acceleration: float, **sizes: float) -> Scene:
     stroke, warning = working_stroke(kind, sizes)
-    motion = stroke.at_speed(speed / 1000, acceleration / 1000)
+    motion = stroke.at_speed(in_si(speed, "mm/s"), in_si(acceleration, "mm/s²"))
     point = "K" if show == "links" else show
-    path, velocity = 1000 * motion.position(point), motion.velocity(point)
+    path, velocity = place(motion, point), motion.velocity(point)
     shapes = [Line(path, colour="grey", width=1.2, dash="dashed"), *picture(kind, motion)]
     if show != "links":
         scale = (300 if kind == "b" else 700) / np.hypot(*velocity.T).max()
@@ -138,16 +141,18 @@ def _ends(shortest: float, longest: float, speed: float) -> Scene:
     low, high = travel(loader) or (0, 0)
     # Cosine spacing crowds the samples at the dead positions, where the curves are steep.
     spread = (1 - np.cos(np.linspace(0.01, np.pi - 0.01, 161))) / 2
-    whole = sweep(loader, low + (high - low) * spread, speed / 1000)
-    used = sweep(loader, np.linspace(shortest, longest, POSITIONS) / 1000, speed / 1000)
+    whole = sweep(loader, low + (high - low) * spread, in_si(speed, "mm/s"))
+    used = sweep(
+        loader, in_si(np.linspace(shortest, longest, POSITIONS), "mm"), in_si(speed, "mm/s")
+    )
     omega = used.omega("1")
 
     def plot(values: Array, now: Array, label: str, limits: tuple[float, float] | None) -> Panel:
         marks: list[Shape] = [
             Band(shortest, longest, colour="sky"),
             Rule(y=0),
-            *(Rule(x=1000 * end, colour="red", dash="dashed") for end in (low, high)),
-            Marker(np.column_stack([1000 * used.inputs, now]), colour="blue"),
+            *(Rule(x=in_unit(end, "mm"), colour="red", dash="dashed") for end in (low, high)),
+            Marker(np.column_stack([in_unit(used.inputs, "mm"), now]), colour="blue"),
         ]
         options = {"cursor": False, "extra": marks, "xlim": (680, 1300), "ylim": limits}
         return length_curves(whole, {"": values}, label, **options)

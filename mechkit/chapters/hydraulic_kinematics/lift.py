@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ...exercise import Data, Draw
 from ...linkage import FRAME, Link, Mechanism, Sketch, sweep
-from ...view import Panel, Scene, scheme
+from ...view import Panel, Scene, in_si, scheme
 from .machines import COLOURS, mechanism
 
 
@@ -37,7 +37,7 @@ def arm(data: Data) -> float:
 
 def lift_mechanism(data: Data) -> Mechanism:
     """The lift with massless links and no load, sketched at the angle of the data."""
-    OC, OE, OA, CB = (size / 1000 for size in (data.OC, data.OE, data.OA, data.CB))
+    OC, OE, OA, CB = (in_si(size, "mm") for size in (data.OC, data.OE, data.OA, data.CB))
     points = {
         FRAME: {"O": (0, 0), "C": (0, OC)},
         "1": {"O": (0, 0), "A": (OA, 0), "E": (OE, 0)},
@@ -50,7 +50,7 @@ def lift_mechanism(data: Data) -> Mechanism:
     return replace(
         mechanism("a"),
         links={name: Link(name, dict(each)) for name, each in points.items()},
-        sketch=Sketch(length(data) / 1000, {"E": (x, y), "D": (x, y + OC)}),
+        sketch=Sketch(in_si(length(data), "mm"), {"E": (x, y), "D": (x, y + OC)}),
         loads=(),
         dimensions={},
         rebuild=None,
@@ -58,5 +58,5 @@ def lift_mechanism(data: Data) -> Mechanism:
 
 
 def lift_picture(data: Data) -> Scene:
-    motion = sweep(lift_mechanism(data), [length(data) / 1000])
+    motion = sweep(lift_mechanism(data), [in_si(length(data), "mm")])
     return Scene(Panel(scheme(motion, colours=COLOURS, size=90), equal=True), width=400, height=270)

@@ -1,7 +1,7 @@
 """The three machines: their files, their cylinders' strokes, their sliders and their pictures."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -13,18 +13,16 @@ from ...i18n import N_, _
 from ...linkage import Mechanism, Motion, load, sweep, travel
 from ...view import (
     Choice,
-    Label,
-    Marker,
     Panel,
-    Polygon,
     Readout,
     Shape,
     Slider,
     curves,
+    in_si,
+    in_unit,
     number,
     scheme,
 )
-from ...view.drawing.symbols import carried
 from ...view.scene.marks import Array
 
 COLOURS = {"1": "blue", "2": "red", "3": "red", "4": "green", "5": "purple"}
@@ -46,7 +44,7 @@ class Machine:
 
     def lengths(self, count: int = POSITIONS) -> Array:
         """Even values of AB over the stroke, in metres."""
-        return np.linspace(*self.stroke, count) / 1000
+        return in_si(np.linspace(*self.stroke, count), "mm")
 
 
 def _jaw(tip: complex, side: int) -> Array:
@@ -141,7 +139,7 @@ def working_stroke(kind: str, sliders: Mapping[str, float]) -> tuple[Motion, str
         "{shortest} to {longest} mm can be used."
     )
     low, high, shortest, longest = (
-        number(x, 0) for x in (*1000 * motion.inputs[[0, -1]], *machine.stroke)
+        number(x, 0) for x in (*in_unit(motion.inputs[[0, -1]], "mm"), *machine.stroke)
     )
     return motion, warning.format(low=low, high=high, shortest=shortest, longest=longest)
 
@@ -152,7 +150,7 @@ def _swept(kind: str, sizes: tuple[float, ...]) -> Motion:
     mech = machine.mechanism.with_dimensions(**dict(zip(machine.ranges, sizes)))
     low, high = travel(mech) or (0, np.inf)
     # Rates and forces have no limit at a dead position, so stay 10 mm short of it.
-    low, high = np.clip(np.array(machine.stroke) / 1000, low + 0.01, high - 0.01)
+    low, high = np.clip(in_si(np.array(machine.stroke), "mm"), low + 0.01, high - 0.01)
     if low >= high:
         raise AssemblyError(_("With these lengths the cylinder cannot move. Press Reset."))
     return sweep(mech, np.linspace(low, high, POSITIONS))
@@ -160,26 +158,8 @@ def _swept(kind: str, sizes: tuple[float, ...]) -> Motion:
 
 def picture(kind: str, state: Any, colours: Mapping[str, str] = COLOURS) -> list[Shape]:
     """A Motion or a Pose of a machine, in millimetres, with its bucket or jaws."""
-    mech = state.mechanism
-    pins = mech.pins
-    tools: list[Shape] = []
-    tips: list[Shape] = []
-    for link, outline in MACHINES[kind].tools.items():
-        origin, ahead = (np.atleast_2d(state.point(link, (x, 0))) for x in (0, 1))
-        axes = 1000 * origin, ahead - origin
-        colour = colours.get(link, "ink")
-        tools.append(Polygon(carried(*axes, outline), colour=colour, opacity=0.14, edge=colour))
-        for name in sorted(mech.links[link].points.keys() - pins.keys()):
-            at = 1000 * state.position(name)
-            tips += [Marker(at, size=3.2), Label(at, name, size=14, italic=True)]
-    # A tool's point would swell its link's plate, so the scheme is drawn from the pins alone.
-    links = {
-        name: replace(link, points={p: at for p, at in link.points.items() if p in pins})
-        for name, link in mech.links.items()
-    }
     size = 55 if kind == "b" else 105
-    bare = replace(state, mechanism=replace(mech, links=links))
-    return [*tools, *scheme(bare, colours=colours, size=size), *tips]
+    return scheme(state, colours=colours, size=size, outlines=MACHINES[kind].tools)
 
 
 def length_curves(
@@ -187,11 +167,11 @@ def length_curves(
 ) -> Panel:
     """Curves against the cylinder's length."""
     xlabel = _("Cylinder length l, mm")
-    return curves(1000 * motion.inputs, series, xlabel=xlabel, ylabel=ylabel, **options)
+    return curves(in_unit(motion.inputs, "mm"), series, xlabel=xlabel, ylabel=ylabel, **options)
 
 
 def length_readout(motion: Motion) -> Readout:
-    return Readout(_("l = {} mm"), 1000 * motion.inputs, 0)
+    return Readout(_("l = {} mm"), in_unit(motion.inputs, "mm"), 0)
 
 
 def speed_slider() -> Slider:

@@ -25,6 +25,7 @@ from ...view import (
     Slider,
     curves,
     number,
+    place,
     scheme,
 )
 from ...view.plans import free_body, plan_panel
@@ -251,7 +252,7 @@ def _stressed_scheme(forces: Forces, title: str = "") -> Panel:
         for _sign, colour, name in states
     ]
     for link, ends in ENDS.items():
-        bar = 1000 * np.stack([motion.position(pin) for pin in ends], axis=1)
+        bar = np.stack([place(motion, pin) for pin in ends], axis=1)
         along = along_and_across(forces, ends[1], link)[0]
         for sign, colour, _name in states:
             tints.append(Line(bar, colour=colour, width=10, opacity=0.8, shown=sign * along > 0))

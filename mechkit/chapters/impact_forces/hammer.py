@@ -12,6 +12,7 @@ from ...fourbar.impact import Impact
 from ...i18n import _
 from ...linkage import Forces, Mechanism, Motion, sweep
 from ...linkage.dynamics import Run, integrate_motion
+from ...view import in_si
 
 # The pins at the start and at the end of each link's axis.
 ENDS = {"crank": "AB", "coupler": "BC", "rocker": "DC"}
@@ -70,8 +71,8 @@ class Hammer:
         mech = self.impact.mechanism("mm")
         links = dict(mech.links)
         for name, length, mass, extra in (
-            ("coupler", self.c / 1000, self.coupler_mass, 0),
-            ("rocker", self.d / 1000, self.rocker_mass, self.rocker_inertia),
+            ("coupler", in_si(self.c, "mm"), self.coupler_mass, 0),
+            ("rocker", in_si(self.d, "mm"), self.rocker_mass, self.rocker_inertia),
         ):
             inertia = mass * length**2 / 12 + extra
             links[name] = replace(links[name], mass=mass, centre=(length / 2, 0), inertia=inertia)
@@ -118,7 +119,7 @@ class Hammer:
         crank = self.blow_angle - around_blow(400, 2 * np.pi - 0.01)[200:]
         (u31, slope), (second, third) = self.analogues(crank), self.angles(crank)
         epsilon = slope * (speed / (1 + self.rocker_inertia * u31**2 / flywheel)) ** 2
-        force = self.rocker_inertia * epsilon / (self.d / 1000 * np.sin(third - second))
+        force = self.rocker_inertia * epsilon / (in_si(self.d, "mm") * np.sin(third - second))
         return float(np.abs(force).max())
 
 

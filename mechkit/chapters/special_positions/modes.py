@@ -26,6 +26,8 @@ from ...view import (
     Shape,
     Slider,
     curves,
+    in_unit,
+    place,
     scheme,
 )
 from ...view.widgets.controls import Control, Values
@@ -59,7 +61,7 @@ def two_ways_out() -> Scene:
         motion = sweep(mechanism, [hammer.first_blow + np.radians(degrees)], at_special=way)
         shapes = scheme(motion, colours=SIDE_LINKS, size=4)
         for point, link in (("B", "crank"), ("C", "rocker")):
-            at, velocity = 1e3 * motion.position(point)[0], 1e3 * motion.velocity(point)[0]
+            at, velocity = place(motion, point)[0], in_unit(motion.velocity(point)[0], "mm/s")
             shapes.append(Arrow(at, at + 0.6 * velocity, colour=SIDE_LINKS[link], width=1.4))
         panels.append(Panel(shapes, title=title, equal=True, xlim=(-14, 112), ylim=(-52, 52)))
     return Scene(Row(panels), height=240)

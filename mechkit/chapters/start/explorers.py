@@ -12,6 +12,7 @@ from ...fourbar import FourBar
 from ...i18n import _
 from ...linkage import assemble, load, sweep, travel
 from ...linkage.model import Load, Mechanism
+from ...linkage.motion.results import sketch_frame
 
 LENGTHS = {"a": 200, "b": 70, "c": 190, "d": 150}
 COLOURS = {"crank": "red"}
@@ -72,13 +73,13 @@ def _draw_four_bar(
     motion, playback = view.animate(own)
     degrees, xlabel, angle = view.input_axis(motion)
     ratio, drive = motion.omega("rocker"), view.force_with_gaps(motion, lambda forces: forces.drive)
-    shapes = view.scheme(motion, traces=["P"], colours=COLOURS)
+    shapes = view.scheme(motion, traces=["P"], colours=COLOURS, handles=True)
     plot: dict[str, Any] = {"xlabel": xlabel, "trim": playback == "rock"}
     if both:
         shapes = view.scheme(sweep(other, motion.inputs), ghost=True) + shapes
     if weight:
         scale = 0.25 * max(lengths.values()) / np.sqrt(100 * weight)
-        shapes += view.force_arrows(1000 * motion.position("P"), (0, -weight), scale, "G", "green")
+        shapes += view.force_arrows(view.place(motion, "P"), (0, -weight), scale, "G", "green")
     if (ends := travel(own)) is None:
         note = _("Link 1 makes full turns: it is a crank.")
     else:
@@ -101,7 +102,7 @@ def _draw_four_bar(
         ],
         playback=playback,
         height=410,
-        frame=int(np.argmin(np.abs(motion.inputs - own.sketch.input))),
+        frame=sketch_frame(motion),
     )
 
 
@@ -133,7 +134,7 @@ def _draw_circles(angle: float, a: float, b: float, c: float, d: float) -> view.
             note = _("The circles touch, and the two assemblies are one.")
         for pose in poses[1:]:
             shapes += view.scheme(pose, ghost=True)
-            shapes.append(view.Label(1000 * pose.position("C"), "C′", size=14))
+            shapes.append(view.Label(view.place(pose, "C"), "C′", size=14))
         shapes += view.scheme(poses[0], colours=COLOURS, size=(c + d) / 30)
     else:
         note = _("The circles give no single place for C. Change the angle or a length.")

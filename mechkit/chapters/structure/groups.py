@@ -8,6 +8,7 @@ from typing import Literal
 from ...i18n import N_, _
 from ...linkage import Motion, count_mobility, decompose, load, sweep
 from ...linkage.model import Coordinate, Mechanism, Sketch
+from ...linkage.motion.results import sketch_frame
 from ...view import Choice, Explorer, Panel, Row, Scene, Table, animate, scheme
 
 MACHINES = {
@@ -41,15 +42,11 @@ def _motion(name: str, driven_by: str = "crank") -> tuple[Motion, Literal["cycle
     return animate(machine(name, driven_by))
 
 
-def _sketched_frame(motion: Motion) -> int:
-    return int(abs(motion.inputs - motion.mechanism.sketch.input).argmin())
-
-
 def machine_picture(name: str, numbers: bool = True) -> Scene:
     """The scheme in its sketched pose, with guides as long as its motion needs."""
     motion, _playback = _motion(name)
     panel = Panel(scheme(motion, numbers=numbers), equal=True)
-    return Scene(panel, width=640, height=340, frame=_sketched_frame(motion))
+    return Scene(panel, width=640, height=340, frame=sketch_frame(motion))
 
 
 def slider_crank_picture() -> Scene:
@@ -83,7 +80,7 @@ def _draw_groups(name: str, driven_by: str) -> Scene:
     )
     picture = Panel(scheme(motion, colours=colours), equal=True)
     return Scene(
-        Row([picture, table], (3, 2)), note=note, playback=playback, frame=_sketched_frame(motion)
+        Row([picture, table], (3, 2)), note=note, playback=playback, frame=sketch_frame(motion)
     )
 
 

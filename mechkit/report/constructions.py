@@ -1,6 +1,6 @@
 """The constructions in the report: the same steps that the explorer shows, printed in a row."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,8 @@ from ..linkage.plans import (
 from ..linkage.plans.free_bodies import Balancing
 from ..view import Label, Panel, Shape, number
 from ..view.constructions import Step, acceleration_steps, force_steps, lever_steps, velocity_steps
-from ..view.constructions.notation import amount
+from ..view.constructions.notation import NO_BREAK, NOTHING, UNKNOWN, VECTOR_MARK, amount
+from ..view.constructions.steps import Term
 from ..view.plans import free_body, plan_panel, typeset
 from ..view.plans.polygons import CAPTIONS, Paper
 from .blocks import Blocks, Drawing, Table, Text
@@ -56,7 +57,10 @@ def plan_blocks(project: Project) -> Blocks:
         name = f"{plan.quantity}_plan"
         yield Text(_(CAPTIONS[plan.quantity][0]), "heading")
         for count, step in enumerate(steps):
-            yield from _text(step, steps[count - 1] if count else None)
+            before = steps[count - 1] if count else None
+            if before and before.title != step.title and step.kind != "result":
+                yield Text(step.title + ".")
+            yield from _text(step, before)
         yield sheet(name, plan_panel(plan, 0, millimetres=PLAN_MILLIMETRES))
         scheme = replace(steps[-1].scheme, xlim=None, ylim=None)
         yield to_scale(f"{name}_senses", senses, scheme, motion.mechanism, SCHEME_HEIGHT)
@@ -150,25 +154,26 @@ def free_body_drawing(
 
 def _text(step: Step, before: Step | None) -> Blocks:
     """A step in words. An equation that the step `before` has given is not given again."""
-    repeats = before is not None and before.equation == step.equation
-    new = step.equation and not repeats and step.kind not in ("crossing", "turning")
-    leads = step.kind in ("vector", "line") and step.equation
-    if not leads:
-        yield Text(step.sentence)
-    if new:
-        yield Text(step.equation, "equation")
-    if step.terms and (new or not step.equation) and step.kind != "similar":
-        yield Text(_known(step.terms), "equation")
-    if leads:
-        yield Text(step.sentence)
+    given = step.kind in ("crossing", "turning") or (before and before.equation == step.equation)
+    equation = [step.equation] if step.equation and not given else []
+    if step.terms and (equation or not step.equation) and step.kind != "similar":
+        equation.append("; ".join(filter(None, (_known(step, term) for term in step.terms))))
+    lines = [Text(line, "equation") for line in equation if line]
+    # A line of a plan is drawn from its equation; other equations come from their sentence.
+    leads = step.equation and step.kind in ("vector", "line")
+    yield from [*lines, Text(step.sentence)] if leads else [Text(step.sentence), *lines]
     yield from (Text(line, "equation") for line in step.working)
 
 
-def _known(terms: Sequence[tuple[str, str, str]]) -> str:
-    return "; ".join(
-        f"{symbol}: {size}" + f", {direction}" * (direction not in ("—", "?"))
-        for symbol, size, direction in terms
-    )
+def _known(step: Step, term: Term) -> str:
+    """What is known of a term: "v_B = 1.3 m/s (∠ 130°)", "v_CB ⊥ CB", or a force's arm."""
+    direction = "" if term.direction in (UNKNOWN, NOTHING) else term.direction
+    if step.kind == "moments":
+        return direction
+    if term.size == UNKNOWN:
+        return direction and f"{term.symbol} {direction}"
+    size = f"{term.symbol.replace(VECTOR_MARK, '')} = {term.size}".replace(" ", NO_BREAK)
+    return f"{size} ({direction})" if direction else size
 
 
 def vector_table(name: str, plan: Plan, unit: str, millimetres: float | None = None) -> Table:

@@ -17,7 +17,7 @@ from ..forces.reactions import Forces
 from ..model import FRAME, Mechanism, Vector
 from ..model.structure import Pair, decompose
 from ..motion.results import Motion, look_up
-from .polygons import guide_direction, round_scale, turned
+from .polygons import NEGLIGIBLE, guide_direction, round_scale, turned
 
 Balancing = Literal["moment", "force"]
 
@@ -75,7 +75,7 @@ def named_loads(motion: Motion) -> list[Action]:
         force = f"{FORCE_LETTERS.get(load.kind, 'F')}_{{{number}}}"
         couple = f"M_{{Φ{number}}}" if load.kind == "inertia" else f"M_{{{number}}}"
         for symbol, value in ((force, load.force), (couple, load.torque)):
-            if np.abs(value).max() > noise:
+            if np.abs(value).max() > max(noise, NEGLIGIBLE):
                 while symbol in named:
                     symbol = symbol.replace("_", "′_")
                 named[symbol] = Action(symbol, load.kind, load.link, place, value, load.at)

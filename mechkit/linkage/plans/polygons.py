@@ -18,6 +18,9 @@ from ..model.structure import decompose
 from ..motion.results import Motion, look_up
 from ..notation import GUARD
 
+# In SI units, a velocity, an acceleration or a force below this is rounding in any machine.
+NEGLIGIBLE = 1e-8
+
 
 @dataclass(frozen=True, eq=False)
 class Arrow:
@@ -67,7 +70,7 @@ class Plan:
         rows = slice(None) if index is None else [index]
         ends = [end[rows] for arrow in self.arrows for end in (arrow.start, arrow.end)]
         extent = np.ptp(np.concatenate([np.zeros((1, 2)), *ends]), axis=0).max()
-        return round_scale(extent / millimetres)
+        return round_scale(extent * (extent > NEGLIGIBLE) / millimetres)
 
 
 def require_index(index: int | None, count: int) -> None:

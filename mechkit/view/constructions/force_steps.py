@@ -14,6 +14,7 @@ from ...linkage.plans.equilibrium import Cut, Equation, force_analysis
 from ...linkage.plans.free_bodies import Action, Balancing, at_contacts, pair_place
 from ...linkage.plans.polygons import cross, heading, turned
 from ..drawing.annotations import lever_arm
+from ..drawing.bodies import SIZES_HIGH
 from ..plans.free_bodies import FreeBody, Position, significant
 from ..plans.lever import ArmNames
 from ..plans.polygons import typeset
@@ -35,7 +36,7 @@ from .steps import Drawings, Step
 
 # The colours of a reaction: sought in this step, found before it, and left for later.
 SOUGHT, FOUND, LATER = "red", "purple", "grey"
-# An arm shorter than this part of the longest distance on the body is rounding.
+# An arm shorter than this part of the mechanism's size is rounding.
 NOISE = 1e-9
 # The mark of a right angle, in symbol sizes.
 RIGHT_ANGLE = 0.6
@@ -134,7 +135,7 @@ class _Steps:
     def moments(self, equation: Equation, name: str, centre: np.ndarray, named: bool) -> Step:
         (unknown,) = equation.unknown
         acting = significant(equation.actions, self.position)
-        reach = max(np.hypot(*(a.place - centre)[self.index]) for a in equation.actions)
+        reach = SIZES_HIGH * self.scheme.size * self.mech.metres_per_unit
         arms: list[tuple[np.ndarray, Action, str]] = []
         moments, names = [], ArmNames(reach)
         for action in (unknown, *(each for each in acting if each is not unknown)):

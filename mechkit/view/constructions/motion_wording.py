@@ -9,6 +9,7 @@ from ...linkage import FRAME
 from ...linkage.notation import point_symbol
 from ...linkage.plans import Arrow
 from ...linkage.plans.kinematic import Construction
+from ...linkage.plans.polygons import NEGLIGIBLE
 from ...linkage.plans.relations import Part, Point, Relation
 from ..scene.text import number
 from .notation import (
@@ -42,8 +43,8 @@ class Wording:
         self.scale = f"μ_{{{built.symbol}}}"
         omegas = np.array([self.motion.omega(link)[index] for link in self.numbers])
         epsilons = np.array([self.motion.epsilon(link)[index] for link in self.numbers])
-        omegas *= np.abs(omegas) > NOISE * np.abs(omegas).max()
-        epsilons *= np.abs(epsilons) > NOISE * np.abs([epsilons, omegas**2]).max()
+        omegas *= np.abs(omegas) > max(NOISE * np.abs(omegas).max(), NEGLIGIBLE)
+        epsilons *= np.abs(epsilons) > max(NOISE * np.abs([epsilons, omegas**2]).max(), NEGLIGIBLE)
         self.rates = [dict(zip(self.numbers, rates.tolist())) for rates in (omegas, epsilons)]
 
     def rate(self, link: str, order: int | None = None) -> float:
@@ -72,7 +73,7 @@ class Wording:
         driver, given = self.motion.mechanism.driver, []
         for order in range(1, self.built.order + 1):
             if driver.kind == "slide":
-                value = self.motion.slide_travel(driver.name, order)[self.index]
+                value = self._sliding(driver.name, order)
                 unit = _("m/s") if order == 1 else _("m/s²")
                 given.append(formula("va"[order - 1], amount(value, unit)))
                 continue
@@ -196,7 +197,7 @@ class Wording:
             sentence = _("The input gives {vector}. From {start} lay it off {direction}.")
             return sentence, "", ""
         if part.slide:
-            sliding = round(abs(self.motion.slide_travel(part.slide.name, 1)[self.index]), 12)
+            sliding = abs(self._sliding(part.slide.name, 1))
             sentence = _(
                 "From {start} lay off the Coriolis acceleration {vector}. Its direction is that "
                 "of {sliding}, turned by 90° the way of {omega}."
@@ -217,6 +218,10 @@ class Wording:
         sentence = _("From {start} lay off {vector} {direction}, the way that {rate} points.")
         symbols = f"{self.rate_symbol(link)}·{length_name}"
         return sentence, symbols, product(abs(self.rate(link)), length)
+
+    def _sliding(self, slide: str, order: int) -> float:
+        rate = float(self.motion.slide_travel(slide, order)[self.index])
+        return rate if abs(rate) > NEGLIGIBLE else 0.0
 
     def _point_term(self, point: Point) -> Term:
         size = amount(self.size(point.image), self.unit)

@@ -12,7 +12,7 @@ from ...linkage.model import Vector
 from ...linkage.notation import lowered
 from ...linkage.plans import ForcePlan
 from ...linkage.plans.free_bodies import Action, Balancing, actions_on, at_contacts
-from ...linkage.plans.polygons import require_index
+from ...linkage.plans.polygons import NEGLIGIBLE, require_index
 from ..drawing import forces as force_symbols
 from ..drawing.annotations import centre_mark, turn_arrow
 from ..drawing.bodies import ASPECT, SIZES_HIGH, Bodies
@@ -101,7 +101,8 @@ def free_body(
 def significant(actions: Sequence[Action], position: Position) -> list[Action]:
     """Without the forces and couples that are zero but for rounding."""
     sizes = [position.pick(action.size).max() for action in actions]
-    return [action for action, size in zip(actions, sizes) if size > NOISE * max(sizes)]
+    noise = max(NOISE * max(sizes, default=0), NEGLIGIBLE)
+    return [action for action, size in zip(actions, sizes) if size > noise]
 
 
 class FreeBody:

@@ -9,7 +9,7 @@ from ...i18n import _
 from ...linkage.plans import Lever, LeverTerm, velocity_plan
 from ...linkage.plans.free_bodies import crank_pin
 from ...linkage.plans.lever import FRICTION
-from ...linkage.plans.polygons import guide_direction, heading, turned
+from ...linkage.plans.polygons import NEGLIGIBLE, guide_direction, heading, turned
 from ..drawing.annotations import lever_arm, turn_arrow
 from ..drawing.forces import Force, force_directions
 from ..scene.marks import bounds, points_of
@@ -84,7 +84,8 @@ class LeverDrawing:
         self.points = {name: self._image(point)[None] for name, point in self.plan.points.items()}
         corners = np.concatenate(list(self.points.values()))
         self.size = float(max(np.ptp(corners, axis=0).max(), millimetres / 2))
-        noise = NOISE * max((abs(term.moment[index]) for term in lever.terms), default=0.0)
+        largest = max((abs(term.moment[index]) for term in lever.terms), default=0.0)
+        noise = max(NOISE * largest, NEGLIGIBLE)
         self.loads = [self._load(term) for term in lever.terms if abs(term.moment[index]) > noise]
         drive = float(lever.drive[index])
         self.balancing = self._balancing(drive * (abs(drive) > noise))

@@ -35,6 +35,7 @@ class Cycle:
 
     @property
     def mechanism(self) -> Mechanism:
+        """The linkage of `bar`, with its lengths taken as metres."""
         return self.bar.mechanism()
 
     @property
@@ -44,10 +45,11 @@ class Cycle:
         return int(b), int(d)
 
     def angle(self, link: str) -> Array:
+        """The angle (n,) of "frame", "crank", "coupler" or "rocker" in each pose, in radians."""
         return np.zeros(len(self.angles)) if link == FRAME else self.angles[:, LINKS.index(link)]
 
     def point(self, link: str, local: Vector) -> Array:
-        """The path of a point that is given in the link's own axes."""
+        """The path (n, 2) of a point given as (x, y) in the link's axes, in the lengths' unit."""
         origins = {"coupler": self.bar.b * np.exp(1j * self.angles[:, 0]), "rocker": self.bar.a}
         path = origins.get(link, 0) + complex(*local) * np.exp(1j * self.angle(link))
         return xy(path)

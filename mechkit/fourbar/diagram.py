@@ -120,6 +120,7 @@ class Section:
 
     @property
     def fixed(self) -> tuple[str, ...]:
+        """The letters of the two lengths that do not vary in this section."""
         return tuple(name for name in "bacd" if name not in (self.x, self.y))
 
     def lengths_at(self, points: ArrayLike) -> Array:

@@ -44,7 +44,13 @@ def _check_kind(kind: str) -> None:
 
 @dataclass(frozen=True)
 class Impact:
-    """The impact mechanism of a kind with crank b, coupler c and rocker d; its frame follows."""
+    """The impact mechanism of a kind with crank b, coupler c and rocker d; its frame follows.
+
+    `kind` names the longest link: "rocker", "coupler" or "frame". Lengths are in any one unit.
+
+    >>> Impact("rocker", b=30, c=60, d=100).a
+    70
+    """
 
     kind: str
     b: float
@@ -64,10 +70,12 @@ class Impact:
 
     @property
     def a(self) -> float:
+        """The frame's length that gives the four-bar its special position."""
         return self.c + self.d - self.b if self.kind == "frame" else self.b + abs(self.c - self.d)
 
     @property
     def bar(self) -> FourBar:
+        """The four lengths as a `FourBar`."""
         return FourBar(self.a, self.b, self.c, self.d)
 
     @property
@@ -98,11 +106,13 @@ class Impact:
 
     @property
     def u31(self) -> Ratios:
+        """The rocker's angular velocity over the crank's, at the impact and on the rebound."""
         p = math.sqrt(self.a / self.b * self.c / self.d)
         return Ratios(self.k * (1 + p), self.k * (1 - p))
 
     @property
     def u21(self) -> Ratios:
+        """The coupler's angular velocity over the crank's, at the impact and on the rebound."""
         r = math.sqrt(self.a / self.b * self.d / self.c) * (-1 if self.kind == "frame" else 1)
         return Ratios(self.k * (1 + r), self.k * (1 - r))
 

@@ -76,7 +76,14 @@ GRASHOF_ZONES: dict[tuple[int, ...], Zone] = {
 
 @dataclass(frozen=True)
 class FourBar:
-    """Frame a = AD, left link b = AB (the input), coupler c = BC and right link d = DC."""
+    """Frame a = AD, left link b = AB (the input), coupler c = BC and right link d = DC.
+
+    The lengths are in any one unit. `mechanism` gives the linkage to sweep or explore.
+
+    >>> bar = FourBar(a=200, b=70, c=190, d=150)
+    >>> print(bar.zone, "with", bar.ordering)
+    crank-rocker with b < d < c < a
+    """
 
     a: float
     b: float
@@ -95,6 +102,7 @@ class FourBar:
 
     @property
     def lengths(self) -> tuple[float, float, float, float]:
+        """(a, b, c, d), in the unit in which they were given."""
         return self.a, self.b, self.c, self.d
 
     def _rounded_sum(self, *terms: float) -> float:
@@ -127,7 +135,10 @@ class FourBar:
 
     @property
     def zone(self) -> Zone:
-        """A link as long as the other three together leaves no motion: that is impossible too."""
+        """The Grashof zone of these lengths, such as `Zone.CRANK_ROCKER`.
+
+        A link as long as the other three together leaves no motion: that is impossible too.
+        """
         *others, longest = sorted(self.lengths)
         if self._rounded_sum(*others, -longest) <= 0:
             return Zone.IMPOSSIBLE
@@ -166,7 +177,10 @@ class FourBar:
         return modes
 
     def input_range(self) -> tuple[float, float]:
-        """The angles of b within [0, π] at which the loop closes; their mirror images close too."""
+        """The least and greatest angle of b in [0, π] at which the loop closes, in radians.
+
+        Their mirror images close too.
+        """
         if self.zone is Zone.IMPOSSIBLE:
             longest, name = max(zip(self.lengths, NAMES, strict=True))
             raise AssemblyError(
@@ -228,6 +242,7 @@ class _Assembly(Rule):
     sign: int
 
     def value(self, values: Values, mech: Parts) -> Sketch:
+        """The sketch for these lengths, or an `AssemblyError` if they cannot move."""
         a, b, c, d = (values[name] for name in NAMES)
         low, high = _closing_angles(a, b, c, d)
         if not high - low > _NARROW_RANGE:

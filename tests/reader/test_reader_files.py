@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from press_files import refusal
 
 from mechkit import MechkitError, limits, set_language
 from mechkit.linkage.files.reading import load, loads
@@ -72,12 +73,6 @@ def content(mech):
 def edited(old, new):
     assert old in PRESS
     return PRESS.replace(old, new, 1)
-
-
-def refusal(read, *args, **keywords):
-    with pytest.raises(MechkitError) as caught:
-        read(*args, **keywords)
-    return str(caught.value)
 
 
 CLEAN = content(loads(PRESS))
@@ -406,3 +401,21 @@ def test_a_value_of_any_type_is_read_or_refused(place, value):
 def test_damaged_bytes_are_read_or_refused(encoding, index, damage):
     data = PRESS.encode(encoding)
     check_read_or_refused(data[:index] + damage + data[index + 1 :])
+
+
+@pytest.mark.parametrize(
+    "title", ["Задание 3, КузГТУ", "СПбГПУ", "МГТУ, кГС", "Сила в кН и МПа", "Вал d мм", "ЮУрГУ"]
+)
+def test_abbreviations_do_not_hide_windows_1251(title):
+    text = edited("Пресс «Ёж» № 1", title).replace("шатун", "rod").replace("длина кривошипа", "")
+    assert loads(text.encode("cp1251")).name == title
+
+
+@pytest.mark.parametrize(
+    ("path", "cure"),
+    [("C:\tmm\new.toml", "C:/tmm/new.toml"), ("D:\\work\book\1.toml", "D:/work/book/1.toml")],
+)
+def test_a_backslash_that_python_swallowed_is_named(path, cure):
+    message = refusal(load, path)
+    assert "backslash" in message
+    assert f'"{cure}"' in message

@@ -26,14 +26,13 @@ def check_length(value: float, link: str) -> None:
 
 def check_pins_apart(link: Link, links: Mapping[str, Link]) -> None:
     """No two pins of a moving link coincide."""
-
-    def is_pin(point: str) -> bool:
-        return any(point in other.points for other in links.values() if other is not link)
-
     if link.name == FRAME:
         return
     for (first, here), (second, there) in combinations(link.points.items(), 2):
-        if math.dist(here, there) < MIN_LENGTH and is_pin(first) and is_pin(second):
+        if math.dist(here, there) >= MIN_LENGTH:
+            continue
+        shared = {point for other in links.values() if other is not link for point in other.points}
+        if first in shared and second in shared:
             message = _(
                 "The pins {first} and {second} coincide, so the length between them is zero. "
                 "Move one, or give them one name if they are one pin."

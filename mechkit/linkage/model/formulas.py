@@ -79,6 +79,8 @@ class Formula:
 
     def value(self, values: Values) -> float:
         """The result for these values of the dimensions, or an `InputError` that says why not."""
+        if type(self.tree) is str:
+            return values[self.tree]
         try:
             result = _worked_out(self.tree, values)
         except ZeroDivisionError:

@@ -34,6 +34,7 @@ class FrozenDict(dict[str, Any]):
 
 
 _FROZEN_TYPES = frozenset({float, int, str, bool, type(None), FrozenDict})
+_INDEXED_TYPES = frozenset({tuple, FrozenDict})
 
 
 def frozen(value: Any) -> Any:
@@ -56,28 +57,31 @@ def frozen(value: Any) -> Any:
 def copied(part: Part, changes: Mapping[Any, object]) -> Part:
     """`dataclasses.replace` for values that are frozen already: it skips the constructor."""
     copy = object.__new__(type(part))
-    copy.__dict__.update(part.__dict__)
-    copy.__dict__.update(changes)
+    object.__setattr__(copy, "__dict__", {**part.__dict__, **changes})
     return copy
 
 
-def value_at(part: Any, path: Path) -> Any:
+def value_at(part: Any, path: tuple[Any, ...]) -> Any:
     """The value that the path leads to."""
     for step in path:
-        part = part[step] if type(part) in (FrozenDict, tuple) else getattr(part, str(step))
+        part = part[step] if type(part) in _INDEXED_TYPES else getattr(part, step)
     return part
 
 
-def with_value(part: Any, path: Path, value: object) -> Any:
+def with_value(part: Any, path: tuple[Any, ...], value: object) -> Any:
     """A copy of `part` that has `value` at the end of the path, and shares all the rest."""
-    if not path:
-        return value
-    step, rest = path[0], path[1:]
-    if isinstance(step, int):
-        return (*part[:step], with_value(part[step], rest, value), *part[step + 1 :])
-    if type(part) is FrozenDict:
-        return FrozenDict({**part, step: with_value(part[step], rest, value)})
-    return copied(part, {step: with_value(getattr(part, step), rest, value)})
+    way = []
+    for step in path:
+        way.append((part, step))
+        part = part[step] if type(part) in _INDEXED_TYPES else getattr(part, step)
+    for part, step in reversed(way):
+        if type(part) is tuple:
+            value = (*part[:step], value, *part[step + 1 :])
+        elif type(part) is FrozenDict:
+            value = FrozenDict({**part, step: value})
+        else:
+            value = copied(part, {step: value})
+    return value
 
 
 def with_edits(new: Any, old: Any, edited: Any) -> Any:

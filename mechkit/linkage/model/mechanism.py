@@ -19,6 +19,8 @@ Rebuild = Callable[[Mapping[str, float]], "Mechanism"]
 
 # The fields that say how a mechanism follows its dimensions, and not what it is.
 _FOLLOWING = ("rebuild", "bindings")
+# A slider for a dimension that only these sections use would move nothing.
+_READ_ONCE = ("fit", "project")
 
 
 class _RebuildField:
@@ -105,7 +107,7 @@ class Mechanism:
         """The dimensions for sliders: they follow no other, and something follows them."""
         if not self.bindings:
             return dict(self.dimensions) if self.rebuild else {}
-        rules = [rule for path, rule in self.bindings.rules if path[0] != "fit"]
+        rules = [rule for path, rule in self.bindings.rules if path[0] not in _READ_ONCE]
         used = (name for rule in rules for name in rule.names)
         return {name: self.dimensions[name] for name in free_behind(self.dimensions, used)}
 
@@ -141,7 +143,7 @@ class Mechanism:
         dimensions = with_values(self.dimensions, given)
         values, rules, lengths = values_of(dimensions), self.bindings.rules, self.bindings.lengths
         for name, link in lengths.items():
-            if name in values:
+            if values.get(name, 1) <= 0:
                 _checked((name,), consistency.check_length, values[name], link)
         mech, changed = follow(self, rules, values)
         for path in dict.fromkeys(path[:2] for path in changed):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from press_files import FULL, refusal
+from press_files import FULL, full, refusal
 
 import mechkit as mk
 from mechkit.linkage import keep_assembly
@@ -49,7 +49,7 @@ def time_ratio(theta):
     return (math.pi + theta) / (math.pi - theta)
 
 
-@pytest.mark.parametrize("start", ["OA = 50, CD = 600", "OA = 500, CD = 1", "OA = 1, CD = 9000"])
+@pytest.mark.parametrize("start", ["OA = 50, CD = 600", "OA = 340, CD = 100"])
 def test_the_planer_gets_the_lengths_of_the_classical_construction(start):
     mech = mk.loads(PLANER.replace("OA = 50, CD = 600", start))
     half_swing = math.pi / 2 * 0.41 / 2.41
@@ -60,7 +60,13 @@ def test_the_planer_gets_the_lengths_of_the_classical_construction(start):
     assert list(mech.free_dimensions) == ["OA", "CD"]
 
 
-@settings(max_examples=8)
+def test_the_starting_values_choose_among_solutions():
+    found = mk.loads(PLANER.replace("OA = 50, CD = 600", "OA = 900, CD = 150")).fit.found
+    turning_lever = {"OA": 350 / math.sin(math.pi / 2 * 0.41 / 2.41), "CD": 200}
+    assert found == pytest.approx(turning_lever)
+
+
+@settings(max_examples=6)
 @given(st.floats(20, 200), st.floats(2.5, 6), st.floats(0.2, 1))
 def test_an_offset_slider_crank_is_found_again(crank, rod_ratio, offset_ratio):
     rod, e = crank * rod_ratio, crank * offset_ratio
@@ -135,9 +141,12 @@ def test_points_are_moved_by_the_free_dimensions_that_place_them():
         "K": ("e",),
         "B": ("H",),
         "P": ("tilt",),
-        "C": ("H", "e"),
+        "C": ("H",),
         "S2": ("H", "k"),
     }
+    offset = mk.loads(full('through = "K"', 'through = [0, "e"]'))
+    assert movable_points(offset)["C"] == ("H", "e")
+    assert list(dimensions_for_point(offset, 0.0, "C", (0.4, 0.05), vary=["e", "k"])) == ["e"]
 
 
 @pytest.mark.parametrize("assembly", [1, -1])

@@ -135,7 +135,9 @@ def test_derived_points_and_masses():
     mech = mk.loads(FULL)
     rod = mech.links["rod"]
     assert rod.points["P"] == pytest.approx((0.112 + 0.025 * 3**0.5 / 2, 0.0125))
-    assert (rod.mass, *rod.centre, rod.inertia) == pytest.approx((6.4, 0.112, 0, 6.4 * 0.32**2 / 12))
+    assert (rod.mass, *rod.centre, rod.inertia) == pytest.approx(
+        (6.4, 0.112, 0, 6.4 * 0.32**2 / 12)
+    )
     assert (mech.links["ram"].mass, mech.slides["guide"].through) == (70, (0.6, 0.02))
     assert "needs gravity" in refusal(mk.loads, full('gravity = [0, "-g"]', ""))
 

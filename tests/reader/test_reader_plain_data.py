@@ -46,7 +46,11 @@ def leaves(value, path=()):
 
 
 def assert_same(first, second):
-    assert leaves(first) == pytest.approx(leaves(second), rel=1e-15, abs=1e-300)
+    expected = {
+        at: pytest.approx(x, rel=1e-15, abs=1e-300) if isinstance(x, float) else x
+        for at, x in leaves(second).items()
+    }
+    assert leaves(first) == expected
 
 
 @pytest.mark.parametrize("make", [four_bar, lambda: mk.loads(FULL)])
@@ -172,7 +176,9 @@ def test_what_no_file_can_hold_is_refused():
 
 odd_text = st.text("шатунЁй BC_1'\"\\#=.,[]{}«»“”−-+*^()$<é😀", min_size=1, max_size=8)
 names = odd_text.filter(lambda name: name == tidy(name) and name not in ("B", "C"))
-numbers = st.floats(-1e3, 1e3, allow_subnormal=False) | st.integers(-999, 999).map(lambda x: x / 1e3)
+numbers = st.floats(-1e3, 1e3, allow_subnormal=False) | st.integers(-999, 999).map(
+    lambda x: x / 1e3
+)
 vectors = st.tuples(numbers, numbers)
 
 

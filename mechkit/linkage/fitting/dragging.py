@@ -1,5 +1,6 @@
 """The dimensions that bring a point of a mechanism to where it is dragged."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -40,18 +41,22 @@ def movable_points(mech: Mechanism) -> dict[str, tuple[str, ...]]:
     return {point: tuple(names) for point, names in free.items() if names}
 
 
-def dimensions_for_point(mech: Mechanism, q: float, point: str, target: Vector) -> dict[str, float]:
+def dimensions_for_point(
+    mech: Mechanism, q: float, point: str, target: Vector, vary: Collection[str] | None = None
+) -> dict[str, float]:
     """New values of the dimensions that place `point`, which bring it nearest to `target`.
 
     The input is held at `q` (radians or metres) and the assembly is kept. `target` is (x, y) in
     metres in the frame's axes. The values are in the file's unit or degrees, for `with_dimensions`.
+    If `vary` is given, only dimensions named in it are changed.
 
     >>> import mechkit as mk
     >>> mech = mk.FourBar(200, 70, 190, 150).mechanism(unit="mm")
     >>> round(dimensions_for_point(mech, 0.0, "B", (0.08, 0.01))["b"], 3)
     80.0
     """
-    names = movable_points(mech).get(point)
+    placing = movable_points(mech).get(point, ())
+    names = [name for name in placing if vary is None or name in vary]
     if not names:
         message = _('No dimension places the point "{name}". Name its sizes under [dimensions].')
         raise InputError(message.format(name=point))

@@ -123,6 +123,13 @@ def test_the_example_in_the_manual_loads():
     assert loads(example).pins.keys() == {"A", "B", "C"}
 
 
+def test_the_manuals_fragments_extend_its_example():
+    example, *fragments = re.findall(r"(?s)```toml[ \w]*\n(.*?)```", MANUAL.read_text("utf-8"))
+    mech = loads("\n".join([example, *fragments]))
+    assert mech.fit.found == {"AB": pytest.approx(99.75, abs=0.005)}
+    assert (len(mech.loads), len(mech.friction)) == (2, 2)
+
+
 def test_stroke_defaults_to_the_output_then_to_the_loaded_link():
     text = PRESS + '[[loads]]\nlink = "crank"\ntorque = 1\nduring = "Decreasing"\n'
     assert loads(text).loads[1].stroke_of == Coordinate("link", "шатун")

@@ -154,7 +154,7 @@ def test_edited_mechanisms_are_written_with_their_edits():
         replace(bar, loads=[rocking, Load("crank"), Load("crank", point="B")]),
         replace(bar, unit="cm", dimensions={}),
         with_link(press, "rod", mass=0),
-        replace(press, gravity=(0, 0), loads=press.loads[::-1]),
+        replace(press, gravity=(1, -10), loads=press.loads[::-1]),
     ):
         assert_same(mk.loads(mk.dumps(mech)), mech)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from ...errors import InputError
@@ -96,11 +97,7 @@ class Mechanism:
     @property
     def pins(self) -> dict[str, tuple[str, ...]]:
         """Each point that two or more links share, with the names of those links."""
-        owners: dict[str, tuple[str, ...]] = {}
-        for link in self.links.values():
-            for point in link.points:
-                owners[point] = (*owners.get(point, ()), link.name)
-        return {point: links for point, links in owners.items() if len(links) > 1}
+        return dict(_pins_of(self))
 
     @property
     def free_dimensions(self) -> dict[str, Dimension]:
@@ -163,6 +160,15 @@ def bound(
     bindings = Bindings(rules, values, FrozenDict(lengths))
     mech = follow(mech, rules, values)[0]
     return copied(mech, {"dimensions": FrozenDict(dimensions), "bindings": bindings})
+
+
+@lru_cache(maxsize=16)
+def _pins_of(mech: Mechanism) -> dict[str, tuple[str, ...]]:
+    owners: dict[str, tuple[str, ...]] = {}
+    for link in mech.links.values():
+        for point in link.points:
+            owners[point] = (*owners.get(point, ()), link.name)
+    return {point: links for point, links in owners.items() if len(links) > 1}
 
 
 def _undoes_fit(path: Path) -> bool:

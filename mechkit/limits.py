@@ -14,4 +14,5 @@ MAX_NUMBER = 1e12
 MIN_LENGTH = 1e-9  # metres
 
 MAX_POSITIONS = 1_000_000
+MAX_LINK_POSITIONS = 10_000_000  # links times positions: about 1 GB of results
 MAX_ASSEMBLIES = 4_096

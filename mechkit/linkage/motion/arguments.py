@@ -6,7 +6,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...i18n import _
-from ...limits import MAX_NUMBER, MAX_POSITIONS
+from ...limits import MAX_LINK_POSITIONS, MAX_NUMBER, MAX_POSITIONS
 from ..positions.jet import Array
 
 
@@ -33,7 +33,7 @@ def numbers(name: str, given: object) -> Array:
             )
         )
     array = array.astype(float, copy=False)
-    if not (abs(array) <= MAX_NUMBER).all():
+    if not abs(array).max(initial=0) <= MAX_NUMBER:
         raise InputError(
             _(
                 "{name} has a value that is infinite, far too large or not a number. Correct it."
@@ -43,13 +43,29 @@ def numbers(name: str, given: object) -> Array:
     return array
 
 
+def sweep_inputs(given: object, links: int) -> Array:
+    """The inputs of a sweep, unless its results for these many links would not fit in memory."""
+    inputs = numbers("inputs", given)
+    if not len(inputs):
+        raise InputError(_("The list of inputs is empty. Give at least one."))
+    if len(inputs) * links > MAX_LINK_POSITIONS:
+        raise InputError(
+            _(
+                "Too many positions for the memory: {count}, with the number of links {links}. "
+                "Take at most {limit} positions at a time."
+            ).format(count=len(inputs), links=links, limit=MAX_LINK_POSITIONS // links)
+        )
+    return inputs
+
+
 def heading(speed: Array) -> Array:
     """Which way the input moves, +1 or −1. At rest it is about to move forwards."""
     return np.where(speed < 0, -1.0, 1.0)
 
 
 def per_input(name: str, given: object, count: int) -> Array:
-    plain = isinstance(given, float) and abs(given) <= MAX_NUMBER
+    """One number or `count` of them, as a read-only array of `count`."""
+    plain = (type(given) is float or type(given) is int) and abs(given) <= MAX_NUMBER
     array = np.array([given], float) if plain else numbers(name, given)
     if len(array) not in (1, count):
         raise InputError(

@@ -1,18 +1,36 @@
-"""A branch: the poses that a mechanism reaches from its sketch without being taken apart."""
+"""A branch: the poses that a mechanism reaches from its sketch without being taken apart.
+
+It is kept as one `Track` for each group, which knows how that group is assembled at any input.
+Placing the groups in turn then gives the whole mechanism at any inputs, in any order.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ..positions.assembly import Solver, Start
+from ..positions.assembly import Solver
 from ..positions.jet import Array, Jet, Quantity, terms_of
 from ..positions.placement import Layout, Placement, State
-from .near_special import Window
+from ..positions.sketched import Start
+from .near_special import INNER, Window, stacked
 
 TURN = 2 * np.pi
-NODES_PER_RANGE = 360
+# Special positions closer than this, in spans, are one; and nodes closer than this are one.
+SAME_SPECIAL = 1e-9
+SAME_NODE = 1e-14
+
+# The nodes of a crank: one for each degree.
+_ONE_TURN = np.linspace(0, TURN, 361)
+# Those of a slide, in total sizes: even as far as the links can reach, and ever sparser beyond.
+_FAR = 2 * 1.2 ** np.arange(1, 40)
+_WHOLE_LINE = np.r_[-_FAR[::-1], np.linspace(-2, 2, 1441), _FAR]
+# Further nodes between two dead positions. Links move as the root of the distance from one, so
+# the nodes also close in on each end, from one span away.
+_EVEN_NODES = 120
+_CLOSING_IN = 0.25 ** np.arange(1, 17)
 
 
 def centred(offsets: Array, period: float) -> Array:
@@ -20,9 +38,23 @@ def centred(offsets: Array, period: float) -> Array:
     return offsets - period * np.round(offsets / period) if period else offsets
 
 
-@dataclass(frozen=True)
-class Track:
-    """How one group is assembled at each input of the branch."""
+def wrapped(inputs: Array, start: float, period: float) -> Array:
+    """Inputs brought into the period that begins at `start`; a period of 0 means none."""
+    return start + (inputs - start) % period if period else inputs
+
+
+def distinct(inputs: Array, gap: float) -> Array:
+    """Sorted, without those that follow another by less than the gap."""
+    inputs = np.sort(inputs)
+    return inputs[np.diff(inputs, prepend=-np.inf) > gap]
+
+
+class Track(NamedTuple):
+    """How one group is assembled at each input of the branch.
+
+    `choose` gives the group's choice of assembly at any inputs. The `windows` take over beside
+    its special positions, and repeat after `period`.
+    """
 
     solver: Solver
     choose: Callable[[Array], Quantity]
@@ -30,44 +62,53 @@ class Track:
     period: float = 0.0
 
     def place(self, state: State, inputs: Array, arriving: Array | float) -> State:
+        """The group's links, given those before it."""
         placed = self.solver.place(state, inputs, self.choose(inputs))
+        terms = None
         for window in self.windows:
             offsets = centred(inputs - window.centre, self.period)
+            if abs(offsets).min() > INNER * abs(window.reach):
+                continue
             covered = window.covers(offsets, arriving, self.solver.layout.span)
             if covered.any():
-                terms = np.array([[terms_of(x, len(inputs)) for x in at] for at in placed.values()])
+                terms = stacked(placed, len(inputs)) if terms is None else terms
                 terms[..., covered] = window.terms(offsets[covered])
-                placed = {
-                    link: Placement(Jet(origin), Jet(turn))
-                    for link, (origin, turn) in zip(placed, terms)
-                }
-        return placed
+        if terms is None:
+            return placed
+        return {
+            link: Placement(Jet(origin), Jet(turn)) for link, (origin, turn) in zip(placed, terms)
+        }
 
 
-@dataclass(frozen=True)
-class Stop:
+class Stop(NamedTuple):
     """An end of the branch, and the links that cannot go on."""
 
     input: float
     links: tuple[str, ...] = ()
 
 
+Ends = tuple[Stop, Stop]
+ENDLESS = Stop(-np.inf), Stop(np.inf)
+
+
 @dataclass(frozen=True, eq=False)
 class Branch:
     """The groups traced so far. It either repeats after `period`, or runs from `low` to `high`.
 
-    `nodes` cover one period from the start, or the whole range, and crowd where links move fast.
+    `nodes` are the inputs at which the next group is examined. They cover one period from the
+    start, or the whole range, and crowd where links move fast.
     """
 
     layout: Layout
     start: Start
     nodes: Array
     period: float
-    low: Stop = Stop(-np.inf)
-    high: Stop = Stop(np.inf)
+    low: Stop = ENDLESS[0]
+    high: Stop = ENDLESS[1]
     tracks: tuple[Track, ...] = ()
 
     def state(self, inputs: Array, arriving: Array | float = 1.0) -> State:
+        """Every link at these inputs. `arriving` is the sign of the speed."""
         state = self.layout.drive(inputs)
         for track in self.tracks:
             state |= track.place(state, inputs, arriving)
@@ -75,44 +116,52 @@ class Branch:
 
     def repeated(self, inputs: Array, low: float, high: float, period: float) -> Array:
         """The inputs with their copies a whole number of periods away, between two bounds."""
-        if period:
-            laps = (np.array([low, high]) - self.start.input) / period
-            shifts = np.arange(np.floor(laps[0]) - 1, np.ceil(laps[1]) + 1) * period
-            inputs = np.add.outer(shifts, inputs).ravel()
+        if period and len(inputs):
+            first_lap = np.floor((low - inputs.max()) / period)
+            last_lap = np.ceil((high - inputs.min()) / period)
+            inputs = np.add.outer(np.arange(first_lap, last_lap + 1) * period, inputs).ravel()
         return np.unique(inputs[(inputs >= low) & (inputs <= high)])
 
     def specials(self, low: float, high: float) -> Array:
         """The special positions of all groups between two inputs."""
+        centres: dict[float, set[float]] = {}
+        for track in self.tracks:
+            for window in track.windows:
+                centres.setdefault(track.period, set()).add(window.centre)
+        if not centres:
+            return np.zeros(0)
         found = [
-            self.repeated(np.array([w.centre for w in track.windows]), low, high, track.period)
-            for track in self.tracks
-            if track.windows
+            self.repeated(np.array([*at]), low, high, period) for period, at in centres.items()
         ]
-        return distinct(np.concatenate([[], *found]), 1e-9 * self.layout.span)
+        return distinct(np.concatenate(found), SAME_SPECIAL * self.layout.span)
 
-    def extended(self, track: Track, nodes: Array, stops: tuple[Stop, Stop] | None) -> "Branch":
-        """With one more group, which needs these further nodes and may stop the motion sooner."""
-        tracks, span = (*self.tracks, track), self.layout.span
-        unchanged = stops == (self.low, self.high) if stops else track.period == self.period
-        if unchanged and not len(nodes):
-            return replace(self, tracks=tracks)
-        if stops is None:
-            ends, extra = (self.start.input, self.start.input + track.period), np.zeros(0)
-            branch = replace(self, period=track.period)
+    def extended(self, track: Track, nodes: Array | None, stops: Ends | None) -> "Branch":
+        """With one more group, which may need further nodes, and may stop the motion sooner.
+
+        Without `stops` the branch repeats after the track's period.
+        """
+        (low, high), period = (stops, 0.0) if stops else (ENDLESS, track.period)
+        unchanged = (low, high, period) == (self.low, self.high, self.period)
+        tracks = (*self.tracks, track)
+        if unchanged and (nodes is None or not len(nodes)):
+            return Branch(self.layout, self.start, self.nodes, period, low, high, tracks)
+
+        start, span = self.start.input, self.layout.span
+        if period:
+            first, last = start, start + period
         else:
-            low, high = stops
-            ends = (
-                low.input if np.isfinite(low.input) else self.nodes[0],
-                high.input if np.isfinite(high.input) else self.nodes[-1],
-            )
-            # Towards a dead position the links move as the root of the distance from it.
-            crowded = min(ends[1] - ends[0], span) * 0.25 ** np.arange(1, 17)
-            even = np.linspace(*ends, NODES_PER_RANGE // 3)
-            extra = np.zeros(0) if unchanged else np.r_[even, ends[0] + crowded, ends[1] - crowded]
-            branch = replace(self, period=0.0, low=low, high=high)
-        inner = np.r_[self.repeated(self.nodes, *ends, self.period), nodes, extra, self.start.input]
-        inner = distinct(inner[(inner > ends[0]) & (inner < ends[1])], 1e-14 * span)
-        return replace(branch, tracks=tracks, nodes=np.r_[ends[0], inner, ends[1]])
+            first = low.input if np.isfinite(low.input) else self.nodes[0]
+            last = high.input if np.isfinite(high.input) else self.nodes[-1]
+        parts = [self.repeated(self.nodes, first, last, self.period), np.array([start])]
+        if nodes is not None:
+            parts.append(self.repeated(nodes, first, last, track.period))
+        if stops and not unchanged:
+            inwards = min(last - first, span) * _CLOSING_IN
+            parts += [np.linspace(first, last, _EVEN_NODES), first + inwards, last - inwards]
+        inner, gap = np.concatenate(parts), SAME_NODE * span
+        inner = distinct(inner[(inner > first + gap) & (inner < last - gap)], gap)
+        nodes = np.concatenate([[first], inner, [last]])
+        return replace(self, tracks=tracks, nodes=nodes, period=period, low=low, high=high)
 
     @cached_property
     def _angle_tables(self) -> dict[str, Array]:
@@ -122,7 +171,9 @@ class Branch:
         for link, at in state.items():
             angles = np.unwrap(np.angle(terms_of(at.turn, len(self.nodes))[0]))
             sketched = np.interp(self.start.input, self.nodes, angles)
-            tables[link] = angles - TURN * np.ceil((sketched - np.pi) / TURN - 1e-12)
+            # Into (−π, π] at the sketch, where rounding must not turn π into −π.
+            whole_turns = np.ceil((sketched - np.pi) / TURN - 1e-12)
+            tables[link] = angles - TURN * whole_turns
         return tables
 
     def rough_angle(self, link: str, inputs: Array) -> Array:
@@ -135,17 +186,8 @@ class Branch:
         return np.interp(self.start.input + rest, self.nodes, table) + laps * gained
 
 
-def distinct(inputs: Array, gap: float) -> Array:
-    """Sorted, without those that follow another by less than the gap."""
-    inputs = np.sort(inputs)
-    return inputs[np.diff(inputs, prepend=-np.inf) > gap]
-
-
 def driver_alone(layout: Layout, start: Start) -> Branch:
+    """The branch before any group is added: a crank turns fully, and a slide has no ends."""
     if layout.turns:
-        return Branch(layout, start, start.input + np.linspace(0, TURN, NODES_PER_RANGE + 1), TURN)
-    near = np.linspace(-2, 2, 4 * NODES_PER_RANGE + 1)
-    far = 2 * 1.2 ** np.arange(1, 40)
-    return Branch(
-        layout, start, start.input + layout.total_size * np.r_[-far[::-1], near, far], 0.0
-    )
+        return Branch(layout, start, start.input + _ONE_TURN, TURN)
+    return Branch(layout, start, start.input + layout.total_size * _WHOLE_LINE, 0.0)

@@ -1,6 +1,8 @@
 """Finds where a dyad becomes singular along a branch.
 
-Its discriminant crosses zero at a dead position, and only touches zero at a special one.
+Its discriminant crosses zero at a dead position, and only touches zero at a special one. It is
+looked at on the branch's nodes first. A touch, or a short stretch below zero, can hide between two
+nodes, so every minimum that may come near zero is then located exactly.
 """
 
 from typing import NamedTuple
@@ -9,109 +11,171 @@ import numpy as np
 
 from ..positions.dyads import Dyad
 from ..positions.jet import Array, terms_of
-from ..positions.placement import State
-from .branch import Branch, Stop, centred, distinct
+from .branch import SAME_SPECIAL, Branch, Ends, Stop, centred, distinct
+from .holders import Holders
+from .passages import INHERITED_ERROR, inherits_error
 
-# Beside an earlier group's special position, its links are placed to about this part of the size.
-INHERITED_ERROR = 1e-9
+# A minimum may come near zero if it is lower than the discriminant falls over these many cells.
+CELLS_TO_ZERO = 8
+# A flat minimum is located only roughly: touches closer than this, in spans, may be one.
+FLAT_TOUCH = 2e-3
+# A root is found when Newton's step is below this part of the input, or after these many steps.
+LAST_DIGIT = 1e-14
+MOST_STEPS = 100
+# Further nodes go at these distances, in spans, on both sides of a near miss,
+CROWD_OFFSETS = 0.5 ** np.arange(4, 44)
+# down to this part of its width.
+CROWD_FINENESS = 1 / 8
 
 
-class Survey(NamedTuple):
-    stops: tuple[Stop, Stop] | None
+class Findings(NamedTuple):
+    """A dyad's singular positions on a branch."""
+
+    stops: Ends | None  # None if the crank still turns fully
     specials: Array
     nodes: Array  # further ones, where the dyad nearly stalls and so moves fast
 
 
-def survey(branch: Branch, dyad: Dyad, node_state: State) -> Survey:
-    nodes, span = branch.nodes, branch.layout.span
-    terms, slack = _measure(dyad, node_state, nodes)
-    dips = _dips(branch, dyad, nodes, terms)
-    inherited = branch.specials(nodes[0], nodes[-1])
-    if len(inherited):
-        apart = abs(centred(dips[:, None] - inherited, branch.period)).min(axis=1)
-        dips = np.r_[dips[apart > 1e-6 * span], inherited]
-    blocked = slack < -_tolerance(branch, dyad, nodes, inherited)
-    specials, crowded = np.zeros(0), np.zeros(0)
-    if len(dips):
-        dip_terms, dip_slack = _measure(dyad, branch.state(dips), dips)
-        tolerance = _tolerance(branch, dyad, dips, inherited)
-        specials = distinct(dips[abs(dip_slack) <= tolerance], 1e-9 * span)
-        missed = dip_slack > tolerance
-        crowded = _crowd(dips[missed], dip_terms[:, missed], span)
-        nodes, blocked = np.r_[nodes, dips], np.r_[blocked, dip_slack < -tolerance]
-    if branch.period:
-        if not blocked.any():
-            return Survey(None, specials, crowded)
-        nodes, blocked = np.r_[nodes - branch.period, nodes], np.tile(blocked, 2)
-    low, high = (_stop(branch, dyad, nodes, blocked, direction) for direction in (-1, 1))
-    margin = 1e-9 * span
-    return Survey(
-        (low, high),
-        branch.repeated(specials, low.input + margin, high.input - margin, branch.period),
-        branch.repeated(crowded, low.input, high.input, branch.period),
-    )
+class Survey:
+    """The search for one dyad's singular positions on the branch of the groups before it."""
 
+    def __init__(self, branch: Branch, holders: Holders, dyad: Dyad) -> None:
+        self.branch, self.holders, self.dyad, self.span = branch, holders, dyad, branch.layout.span
+        self.inherited = branch.specials(branch.nodes[0], branch.nodes[-1])
 
-def _measure(dyad: Dyad, state: State, inputs: Array) -> tuple[Array, Array]:
-    closure = dyad.close(state, inputs, 1.0)[1]
-    slack = np.broadcast_to(closure.slack(), inputs.shape)
-    return terms_of(closure.discriminant, len(inputs)), slack
+    def findings(self) -> Findings:
+        """The dead positions nearest to the start, and what lies between them."""
+        branch, nodes = self.branch, self.branch.nodes
+        terms, slack = self._measure(nodes, keep=True)
+        blocked = slack < -self._tolerance(nodes)
+        specials = crowded = np.zeros(0)
 
+        dips, dip_terms, dip_slack = self._dips(nodes, terms)
+        if len(dips):
+            tolerance = self._tolerance(dips)
+            specials = self._merged(dips[abs(dip_slack) <= tolerance])
+            missed = dip_slack > tolerance
+            crowded = self._crowd(dips[missed], dip_terms[:, missed])
+            nodes, blocked = np.r_[nodes, dips], np.r_[blocked, dip_slack < -tolerance]
 
-def _tolerance(branch: Branch, dyad: Dyad, inputs: Array, inherited: Array) -> Array:
-    offsets = abs(centred(inputs[:, None] - inherited, branch.period))
-    beside = (offsets < 0.1 * branch.layout.span).any(axis=1)
-    return np.where(beside, INHERITED_ERROR * branch.layout.size, dyad.tolerance)
-
-
-def _dips(branch: Branch, dyad: Dyad, nodes: Array, terms: Array) -> Array:
-    """The minima of the discriminant that come near zero, located to the last digit."""
-    height, slope = terms[0], terms[1]
-    if branch.period:
-        slope = np.r_[slope[:-1], slope[0]]
-    fall = 8 * np.diff(nodes) * np.maximum(-slope[:-1], slope[1:])
-    lowest = np.minimum(height[:-1], height[1:])
-    cells = np.flatnonzero((slope[:-1] < 0) & (slope[1:] >= 0) & (abs(lowest) < fall))
-    return (
-        _root(branch, dyad, nodes[cells + 1], nodes[cells], order=1) if len(cells) else np.zeros(0)
-    )
-
-
-def _root(branch: Branch, dyad: Dyad, above: Array, below: Array, order: int) -> Array:
-    """A zero of the discriminant (order 0) or its slope (1), by Newton's method in brackets."""
-    at = (above + below) / 2
-    for _step in range(100):
-        terms = _measure(dyad, branch.state(at), at)[0]
-        height, slope = terms[order], terms[order + 1] * (order + 1)
-        above, below = np.where(height > 0, at, above), np.where(height > 0, below, at)
-        newton = at - height / slope
-        # The zero may be an end of the bracket, where rounding puts the step just outside.
-        slop = 1e-14 * (abs(at) + branch.layout.span)
-        inside = (newton > np.minimum(above, below) - slop) & (
-            newton < np.maximum(above, below) + slop
+        if branch.period:
+            if not blocked.any():
+                return Findings(None, specials, crowded)
+            nodes, blocked = np.r_[nodes - branch.period, nodes], np.tile(blocked, 2)
+        low, high = self._stops(nodes, blocked)
+        margin = SAME_SPECIAL * self.span
+        return Findings(
+            (low, high),
+            branch.repeated(specials, low.input + margin, high.input - margin, branch.period),
+            branch.repeated(crowded, low.input, high.input, branch.period),
         )
-        at, last = np.where(inside, newton, (above + below) / 2), at
-        if (abs(at - last) <= slop).all():
-            break
-    return at
+
+    def _measure(self, inputs: Array, keep: bool = False) -> tuple[Array, Array]:
+        """The discriminant's Taylor terms, and the slack."""
+        closure = self.dyad.closure(self.holders.of(self.dyad.group, inputs, keep), inputs)
+        return terms_of(closure.discriminant, len(inputs)), closure.slack() + np.zeros(len(inputs))
+
+    def _tolerance(self, inputs: Array) -> Array | float:
+        if not len(self.inherited):
+            return self.dyad.tolerance
+        wider = max(INHERITED_ERROR * self.branch.layout.size, self.dyad.tolerance)
+        beside = inherits_error(self.branch, inputs, self.inherited)
+        return np.where(beside, wider, self.dyad.tolerance)
+
+    def _dips(self, nodes: Array, terms: Array) -> tuple[Array, Array, Array]:
+        """The minima that may come near zero, with the terms and the slack at each.
+
+        The earlier groups' special positions count as such, since a corner may hide one.
+        """
+        height, slope = terms[0], terms[1]
+        if self.branch.period:
+            slope = np.concatenate([slope[:-1], slope[:1]])
+        cells = np.flatnonzero((slope[:-1] < 0) & (slope[1:] >= 0))
+        left, right = nodes[cells], nodes[cells + 1]
+        fall = CELLS_TO_ZERO * (right - left) * np.maximum(-slope[cells], slope[cells + 1])
+        near_zero = abs(np.minimum(height[cells], height[cells + 1])) < fall
+
+        found = [(np.zeros(0), np.zeros((3, 0)), np.zeros(0))]
+        if len(self.inherited):
+            terms, slack = self._measure(self.inherited, keep=True)
+            found.append((self.inherited, terms, slack))
+            # Where the dyad touches zero together with an earlier group, there is nothing to find.
+            shared = self.inherited[abs(slack) <= self.dyad.tolerance]
+            away = abs(centred(shared[:, None] - (left + right) / 2, self.branch.period))
+            near_zero &= ~(away <= (right - left) / 2 + SAME_SPECIAL * self.span).any(axis=0)
+        if near_zero.any():
+            minima = self._root(right[near_zero], left[near_zero], order=1)
+            found.append((minima, *self._measure(minima)))
+        inputs, terms, slack = (np.concatenate(parts, axis=-1) for parts in zip(*found))
+        return inputs, terms, slack
+
+    def _merged(self, touches: Array) -> Array:
+        """One input for each touch, however often it was found; the first is the most exact."""
+        kept: list[float] = []
+        for at in touches.tolist():
+            offsets = centred(np.array(kept) - at, self.branch.period)
+            between = at + offsets[abs(offsets) < FLAT_TOUCH * self.span] / 2
+            if not (len(between) and (self._measure(between)[1] <= self._tolerance(between)).any()):
+                kept.append(at)
+        return distinct(np.array(kept), 0.0)
+
+    def _root(self, above: Array, below: Array, order: int) -> Array:
+        """A zero of the discriminant (order 0) or of its slope (1), by Newton's method.
+
+        `above` and `below` bracket it: the function is positive at the first and not at the second.
+        """
+        at = (above + below) / 2
+        for _step in range(MOST_STEPS):
+            terms = self._measure(at)[0]
+            positive = terms[order] > 0
+            above, below = np.where(positive, at, above), np.where(positive, below, at)
+            newton = at + (_to_minimum(terms) if order else _to_zero(terms, below - above))
+            # The zero may be an end of the bracket, where rounding puts the step just outside.
+            slop = LAST_DIGIT * (abs(at) + self.span)
+            inside = abs(newton - (above + below) / 2) < abs(above - below) / 2 + slop
+            at, last = np.where(inside, newton, (above + below) / 2), at
+            if (abs(at - last) <= slop).all():
+                break
+        return at
+
+    def _crowd(self, dips: Array, terms: Array) -> Array:
+        """Nodes about each near miss. Its width is the way over which the discriminant doubles."""
+        height, slope, curve = abs(terms)
+        widths = np.nan_to_num(np.fmin(np.sqrt(height / curve), height / slope))
+        offsets, nodes = self.span * CROWD_OFFSETS, [np.zeros(0)]
+        for dip, width in zip(dips, widths):
+            if len(needed := offsets[offsets > CROWD_FINENESS * width]):
+                nodes += [dip - needed, np.array([dip]), dip + needed]
+        return np.concatenate(nodes)
+
+    def _stops(self, nodes: Array, blocked: Array) -> Ends:
+        """The first dead position on each side of the start, or the end that the branch has."""
+        start, stops = self.branch.start.input, [self.branch.low, self.branch.high]
+        sides, free, beyond = [], [], []
+        for side, direction in enumerate((-1, 1)):
+            ahead = (nodes - start) * direction
+            if (blocked & (ahead > 0)).any():
+                first = ahead[blocked & (ahead > 0)].min()
+                sides.append(side)
+                free.append(start + direction * ahead[ahead < first].max())
+                beyond.append(start + direction * first)
+        if sides:
+            for side, at in zip(sides, self._root(np.array(free), np.array(beyond), order=0)):
+                stops[side] = Stop(float(at), self.dyad.group.links)
+        return stops[0], stops[1]
 
 
-def _crowd(dips: Array, terms: Array, span: float) -> Array:
-    widths = np.nan_to_num(np.sqrt(abs(terms[0] / terms[2])))
-    offsets = span * 0.5 ** np.arange(4, 44)
-    sides = [
-        dip + np.outer((-1, 1), offsets[offsets > width / 8]) for dip, width in zip(dips, widths)
-    ]
-    return np.concatenate([dips, *(side.ravel() for side in sides)])
+def _to_minimum(terms: Array) -> Array:
+    """The step to the vertex of the parabola that the Taylor terms describe."""
+    return -terms[1] / (2 * terms[2])
 
 
-def _stop(branch: Branch, dyad: Dyad, nodes: Array, blocked: Array, direction: int) -> Stop:
-    """The first dead position from the start in one direction, or the end that the branch has."""
-    ahead = (nodes - branch.start.input) * direction
-    if not (blocked & (ahead > 0)).any():
-        return branch.high if direction > 0 else branch.low
-    first = ahead[blocked & (ahead > 0)].min()
-    free, beyond = branch.start.input + direction * np.array(
-        [[ahead[ahead < first].max()], [first]]
-    )
-    return Stop(float(_root(branch, dyad, free, beyond, order=0)[0]), dyad.group.links)
+def _to_zero(terms: Array, falling: Array) -> Array:
+    """The step to that parabola's zero at which it falls the way that `falling` points.
+
+    A tangent would be slow to reach the nearly double zero of two slides that turn parallel.
+    """
+    height, slope, curve = terms
+    radicand = slope**2 - 4 * height * curve
+    slope_at_zero = -np.sign(falling) * np.sqrt(radicand)
+    return np.where(radicand >= 0, -2 * height / (slope + slope_at_zero), _to_minimum(terms))

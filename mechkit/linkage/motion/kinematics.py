@@ -1,50 +1,56 @@
-"""The public calls of kinematics."""
+"""The public calls of kinematics: assemblies, the range of motion, and the motion itself."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...errors import AssemblyError, InputError
+from ...errors import InputError
 from ...i18n import _
 from ...limits import MAX_POSITIONS
 from ..model import Mechanism
+from ..model.structure import require_mechanism
 from ..positions.assembly import every_assembly
-from ..positions.jet import Array, terms_of
-from ..positions.placement import Layout, Placement, State
-from .arguments import heading, numbers, per_input
-from .branch import Branch
+from ..positions.closure import first_fault, no_definite_motion
+from ..positions.jet import Array
+from ..positions.placement import Layout
+from .arguments import heading, numbers, per_input, sweep_inputs
+from .branch import SAME_SPECIAL, Branch
+from .cycle import cycle as cycle
+from .cycle import reachable
 from .results import Motion, Pose
 from .tracing import trace
 
-# An input that overshoots a dead position by this many spans is taken as on it.
-OVERSHOOT = 1e-10
-# A cycle between dead positions stops short of each by this part of the range.
-CLEARANCE = 1e-3
-
 
 def assemble(mech: Mechanism, q: float) -> list[Pose]:
-    """Every real assembly at the input `q`; the list may be empty."""
+    """Every way to put the mechanism together at one input, as a list of poses.
+
+    `q` is the driver's angle in radians, or a driving slide's travel in metres. The list is empty
+    if the links do not fit there. The sketch plays no part.
+
+    >>> import mechkit as mk
+    >>> poses = mk.assemble(mk.FourBar(7, 1, 5, 5).mechanism(), 0)
+    >>> [pose.position("C").round(6).tolist() for pose in poses]
+    [[4.0, 4.0], [4.0, -4.0]]
+    """
     inputs = numbers("q", q)
     if len(inputs) != 1:
         raise InputError(_("assemble takes one input. For several, use sweep."))
+    at = float(inputs[0])
     with np.errstate(all="ignore"):
-        state, count = every_assembly(Layout(mech), float(inputs[0]))
-    return poses(mech, state, np.repeat(inputs, count)) if count else []
-
-
-def poses(mech: Mechanism, state: State, inputs: Array) -> list[Pose]:
-    columns = {
-        link: [terms_of(x, len(inputs))[0] for x in placement] for link, placement in state.items()
-    }
-    return [
-        Pose(mech, {link: Placement(z[i], turn[i]) for link, (z, turn) in columns.items()}, at)
-        for i, at in enumerate(inputs.tolist())
-    ]
+        return [Pose(mech, state, at) for state in every_assembly(Layout(mech), at)]
 
 
 def travel(mech: Mechanism, at_special: str = "pass") -> tuple[float, float] | None:
-    """The dead positions that end the sketched branch, or None if the input has no limit.
+    """How far the input can go from the sketch: (low, high), or None if it has no limit.
 
-    A slide that is stopped on one side only has an infinite bound on the other.
+    The ends are dead positions, or places where a link runs away on slides that turn parallel.
+    They are in radians, or in metres for a driving slide. A slide that is stopped on one side only
+    has an infinite bound on the other. For `at_special`, see `sweep`.
+
+    >>> import mechkit as mk
+    >>> print(mk.travel(mk.FourBar(7, 1, 5, 5).mechanism()))  # a crank
+    None
+    >>> np.degrees(mk.travel(mk.FourBar(4, 3, 2, 3).mechanism())).round(6).tolist()
+    [-90.0, 90.0]
     """
     branch = trace(mech, at_special)
     ends = branch.low.input, branch.high.input
@@ -58,63 +64,59 @@ def sweep(
     acceleration: ArrayLike = 0.0,
     at_special: str = "pass",
 ) -> Motion:
-    """The poses reached by moving from the sketch to each input, with their rates.
+    """Positions, velocities and accelerations at each input, reached by moving from the sketch.
 
-    At a special position "pass" follows the smooth branch and "rebound" keeps the assembly's sign.
-    On the position itself the result is the limit from the side that `speed` arrives from.
+    `inputs` are the driver's angles in radians, or a driving slide's travels in metres, in any
+    order. `speed` (rad/s or m/s) and `acceleration` (rad/s² or m/s²) are the driver's: one number,
+    or one for each input. An input beyond `travel(mech)` raises an error.
+
+    At a special position two assemblies meet. There `at_special="pass"` follows the smooth branch,
+    and "rebound" keeps the assembly's sign. On the position itself the result is the limit from
+    the side that `speed` arrives from.
+
+    >>> import mechkit as mk
+    >>> motion = mk.sweep(mk.FourBar(7, 1, 5, 5).mechanism(), np.radians([0, 180]), speed=24)
+    >>> motion.position("C").round(6).tolist()
+    [[4.0, 4.0], [3.0, 3.0]]
+    >>> motion.omega("rocker").round(6).tolist()
+    [-4.0, 3.0]
     """
-    return move(trace(mech, at_special), inputs, speed, acceleration)
+    require_mechanism(mech)
+    at = sweep_inputs(inputs, len(mech.links))
+    return _move(trace(mech, at_special), at, speed, acceleration)
 
 
 def move(branch: Branch, inputs: ArrayLike, speed: ArrayLike, acceleration: ArrayLike) -> Motion:
-    at = numbers("inputs", inputs)
-    if not len(at):
-        raise InputError(_("The list of inputs is empty. Give at least one."))
-    speeds = per_input("speed", speed, len(at))
-    accelerations = per_input("acceleration", acceleration, len(at))
-    with np.errstate(all="ignore"):
-        state = branch.state(_reachable(branch, at), heading(speeds))
-    for track in branch.tracks:
-        placement = state[track.solver.group.links[-1]]
-        if not all(np.isfinite(terms_of(x, len(at)).sum()) for x in placement):
-            raise AssemblyError(
-                _(
-                    "At one of the inputs the links {links} have no definite motion. "
-                    "Keep the inputs slightly inside the dead positions."
-                ).format(links=", ".join(track.solver.group.links))
-            )
-    return Motion(branch.layout.mech, state, at, speeds, accelerations, _branch=branch)
+    """`sweep`, along a branch that is already traced."""
+    return _move(branch, sweep_inputs(inputs, len(branch.layout.mech.links)), speed, acceleration)
 
 
-def _reachable(branch: Branch, inputs: Array) -> Array:
-    if branch.period:
-        return inputs
-    layout, low, high = branch.layout, branch.low.input, branch.high.input
-    clipped = np.clip(inputs, low, high)
-    beyond = inputs[abs(inputs - clipped) > OVERSHOOT * layout.span]
-    if len(beyond):
-        raise AssemblyError(
-            _(
-                "The input {input} is out of reach: the group of links {links} stops the motion. "
-                "From its sketch the mechanism moves between {low} and {high}, so keep the inputs "
-                "from {si_low:.6g} to {si_high:.6g} {unit}."
-            ).format(
-                input=layout.input_text(beyond[0]),
-                links=", ".join((branch.low if beyond[0] < low else branch.high).links),
-                low=layout.input_text(low),
-                high=layout.input_text(high),
-                si_low=low,
-                si_high=high,
-                unit=_("rad") if layout.turns else _("m"),
-            )
-        )
-    return clipped
+@np.errstate(all="ignore")
+def _move(branch: Branch, inputs: Array, speed: ArrayLike, acceleration: ArrayLike) -> Motion:
+    speeds = per_input("speed", speed, len(inputs))
+    accelerations = per_input("acceleration", acceleration, len(inputs))
+    arriving = heading(speeds) if any(track.windows for track in branch.tracks) else 1.0
+    layout, state = branch.layout, branch.state(reachable(branch, inputs), arriving)
+    if fault := first_fault(layout, state):
+        link, column = fault
+        groups = (track.solver.group.links for track in branch.tracks)
+        links = next((links for links in groups if link in links), (link,))
+        raise no_definite_motion(layout, links, inputs[column])
+    return Motion(layout.mech, state, inputs, speeds, accelerations, _branch=branch)
 
 
 def cycle_inputs(mech: Mechanism, count: int, at_special: str = "pass") -> Array:
-    """Even inputs over one whole cycle from the sketch, or from one dead position to the other.
+    """`count` evenly spaced inputs over one cycle, in radians or metres, with both its ends.
 
-    The dead positions themselves are left out, and so is any part where a link runs far away.
+    The cycle is the driver's working `range`, if the mechanism has one. Otherwise it is as many
+    turns from the sketch as the motion needs to repeat, or the way from one dead position to the
+    other. The dead positions themselves are left out, and so is any part where a link runs far
+    away. For `at_special`, see `sweep`.
+
+    >>> import mechkit as mk
+    >>> inputs = cycle_inputs(mk.FourBar(7, 1, 5, 5).mechanism(), 5)
+    >>> np.degrees(inputs - inputs[0]).round(6).tolist()
+    [0.0, 90.0, 180.0, 270.0, 360.0]
     """
     if not isinstance(count, int | np.integer) or not 2 <= count <= MAX_POSITIONS:
         raise InputError(
@@ -125,31 +127,16 @@ def cycle_inputs(mech: Mechanism, count: int, at_special: str = "pass") -> Array
     return np.linspace(*cycle(trace(mech, at_special)), count)
 
 
-def cycle(branch: Branch) -> tuple[float, float]:
-    start, nodes, layout = branch.start.input, branch.nodes, branch.layout
-    if branch.period:
-        return layout.mech.sketch.input, layout.mech.sketch.input + branch.period
-    low, high = nodes[0], nodes[-1]
-    if layout.mech.slides:
-        with np.errstate(all="ignore"):
-            state = branch.state(nodes)
-        reach = np.max([abs(terms_of(at.origin, len(nodes))[0]) for at in state.values()], axis=0)
-        far = ~(reach <= np.interp(start, nodes, reach) + 1.5 * layout.total_size)
-        low = nodes[far & (nodes < start)].max(initial=low)
-        high = nodes[far & (nodes > start)].min(initial=high)
-    if (
-        not layout.structure.input_links
-        and low < 0 < high
-        and not np.isfinite([branch.low.input, branch.high.input]).all()
-    ):
-        # A cylinder does not draw in through its own length.
-        low, high = (0.0, high) if start > 0 else (low, 0.0)
-    margin = CLEARANCE * (high - low)
-    return float(low + margin), float(high - margin)
-
-
 def special_positions(mech: Mechanism, at_special: str = "pass") -> Array:
-    """The inputs within one cycle at which two branches cross."""
+    """The inputs within one cycle at which two branches cross, in radians or metres.
+
+    Most mechanisms have none. A parallelogram has two, where it lies flat:
+
+    >>> import mechkit as mk
+    >>> np.degrees(special_positions(mk.FourBar(2, 1, 2, 1).mechanism())).round(6).tolist()
+    [180.0, 360.0]
+    """
     branch = trace(mech, at_special)
-    low, high = np.array(cycle(branch)) - 1e-9 * branch.layout.span
-    return branch.specials(low, high)
+    (low, high), margin = cycle(branch), SAME_SPECIAL * branch.layout.span
+    # A period ends where it began, so its last input is left out; a working range keeps both.
+    return branch.specials(low - margin, high + margin if mech.range else high - margin)

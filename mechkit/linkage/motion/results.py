@@ -52,7 +52,7 @@ class _Placed:
         placement = self._placement(link)
         try:
             x, y = local
-            return placement.point(np.complex128(x + 1j * y))
+            return placement.point(complex(x + 1j * y))
         except (TypeError, ValueError):
             raise InputError(
                 _("Give the point as (x, y) in the link's axes. For a named one, use position.")
@@ -65,7 +65,15 @@ class _Placed:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Pose(_Placed):
-    """One assembly at one input."""
+    """One assembly at one input, as `assemble` lists them. Metres and radians.
+
+    `input` is the driver's angle or travel, and `mechanism` the mechanism that it belongs to.
+
+    >>> import mechkit as mk
+    >>> pose = mk.assemble(mk.FourBar(7, 1, 5, 5).mechanism(), 0)[0]
+    >>> pose.position("C").round(6).tolist(), round(pose.angle("coupler"), 4)
+    ([4.0, 4.0], 0.9273)
+    """
 
     input: float
 
@@ -73,26 +81,39 @@ class Pose(_Placed):
         return f"<Pose of {self.mechanism.name!r} at {self.input:.6g}>"
 
     def position(self, point: str) -> Array:
+        """The (x, y) of a named point in the frame's axes, in metres: shape (2,)."""
         return xy(self._named_point(point))
 
     def point(self, link: str, local: Vector) -> Array:
-        """The position of any point that is given in the link's own axes."""
+        """The (x, y) of any point of a link: shape (2,). `local` is in its own axes, in metres."""
         return xy(self._point(link, local))
 
     def angle(self, link: str) -> float:
+        """The angle of the link's x axis in radians, within ±π; the driver's is the input."""
         if self.mechanism.driver == Coordinate("link", link):
             return self.input
         return float(np.angle(self._placement(link).turn))
 
     def slide_travel(self, slide: str) -> float:
+        """How far the sliding link's origin is along its guide from `through`, in metres."""
         return float(self._travel(slide))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Motion(_Placed):
-    """The sketched branch at each of `inputs`. Vectors have shape (n, 2), all else (n,).
+    """The motion of every link and point at n inputs, as `sweep` gives it. SI units and radians.
 
-    Where a call takes an `order`, 0 is the position, 1 the velocity and 2 the acceleration.
+    Each call gives one row for each input: a vector has the shape (n, 2), and all else (n,).
+    Counter-clockwise is positive. `inputs`, `speed` and `input_acceleration` are the driver's, and
+    `mechanism` is the mechanism that moves.
+
+    >>> import mechkit as mk
+    >>> motion = mk.sweep(mk.FourBar(7, 1, 5, 5).mechanism(), np.radians(range(360)), speed=6)
+    >>> motion.position("C").shape, motion.omega("rocker").shape
+    ((360, 2), (360,))
+    >>> speeds = np.hypot(*motion.velocity("C").T)  # m/s, at each degree
+    >>> float(speeds[0].round(6))
+    5.0
     """
 
     inputs: Array
@@ -106,37 +127,89 @@ class Motion(_Placed):
         return f"<Motion of {self.mechanism.name!r} at {len(self.inputs)} inputs>"
 
     def position(self, point: str) -> Array:
+        """The (x, y) of a named point in the frame's axes, in metres: shape (n, 2).
+
+        >>> import mechkit as mk
+        >>> motion = mk.sweep(mk.FourBar(7, 1, 5, 5).mechanism(), [0], speed=6)
+        >>> motion.position("C").round(6).tolist()
+        [[4.0, 4.0]]
+        """
         return xy(self._in_time(self._named_point(point), 0))
 
     def velocity(self, point: str) -> Array:
+        """The velocity (vx, vy) of a named point, in m/s: shape (n, 2).
+
+        >>> import mechkit as mk
+        >>> motion = mk.sweep(mk.FourBar(7, 1, 5, 5).mechanism(), [0], speed=6)
+        >>> motion.velocity("C").round(6).tolist()
+        [[4.0, 3.0]]
+        """
         return xy(self._in_time(self._named_point(point), 1))
 
     def acceleration(self, point: str) -> Array:
+        """The acceleration (ax, ay) of a named point, in m/s²: shape (n, 2).
+
+        >>> import mechkit as mk
+        >>> motion = mk.sweep(mk.FourBar(7, 1, 5, 5).mechanism(), [0], speed=6)
+        >>> motion.acceleration("B")[:, 0].round(6).tolist()  # ω²·r, towards the pivot
+        [-36.0]
+        """
         return xy(self._in_time(self._named_point(point), 2))
 
     def point(self, link: str, local: Vector, order: int = 0) -> Array:
-        """The motion of any point that is given in the link's own axes."""
+        """The motion of any point of a link, in the frame's axes: shape (n, 2).
+
+        `local` is its (x, y) in the link's own axes, in metres. `order` 0 gives the position in m,
+        1 the velocity in m/s, and 2 the acceleration in m/s².
+
+        >>> import mechkit as mk
+        >>> motion = mk.sweep(mk.FourBar(7, 1, 5, 5).mechanism(), [0], speed=6)
+        >>> motion.point("coupler", (2.5, 0)).round(6).tolist()  # its middle
+        [[2.5, 2.0]]
+        """
         return xy(self._in_time(self._point(link, local), order))
 
     def angle(self, link: str) -> Array:
-        """Continuous along the branch, and within ±π at the sketch; the driver's is the input."""
+        """The angle of the link's x axis, in radians: shape (n,).
+
+        It is within ±π at the sketch and counts whole turns from there, so it never jumps. The
+        driver's angle is the input.
+        """
         turn = self._placement(link).turn
         if self.mechanism.driver == Coordinate("link", link):
             return self.inputs.copy()
         angle = np.angle(value(turn))
-        return angle + TURN * np.round((self._branch.rough_angle(link, self.inputs) - angle) / TURN)
+        whole_turns = np.round((self._branch.rough_angle(link, self.inputs) - angle) / TURN)
+        return angle + TURN * whole_turns
 
     def omega(self, link: str) -> Array:
+        """The link's angular velocity in rad/s, counter-clockwise positive: shape (n,).
+
+        >>> import mechkit as mk
+        >>> motion = mk.sweep(mk.FourBar(7, 1, 5, 5).mechanism(), [0], speed=6)
+        >>> motion.omega("rocker").round(6).tolist()
+        [-1.0]
+        """
         return self._turning(link, 1)
 
     def epsilon(self, link: str) -> Array:
+        """The link's angular acceleration in rad/s², counter-clockwise positive: shape (n,)."""
         return self._turning(link, 2)
 
     def slide_travel(self, slide: str, order: int = 0) -> Array:
+        """How far the sliding link's origin is along its guide from `through`: shape (n,).
+
+        `order` 0 gives the travel in m, 1 the sliding velocity in m/s, and 2 the sliding
+        acceleration in m/s². All are relative to the guide.
+        """
         return self._in_time(self._travel(slide), order)
 
     def coordinate(self, which: Coordinate, order: int = 0) -> Array:
-        """A link's angle or a slide's travel."""
+        """A link's angle or a slide's travel, whichever is named: shape (n,).
+
+        `which` is `Coordinate("link", name)` or `Coordinate("slide", name)`. `order` 0 gives the
+        value in rad or m, 1 its velocity, and 2 its acceleration.
+        """
         if not isinstance(which, Coordinate):
             raise InputError(
                 _('Name the output as Coordinate("slide", name) or Coordinate("link", name).')
@@ -146,7 +219,11 @@ class Motion(_Placed):
         return self._turning(which.name, order) if order else self.angle(which.name)
 
     def at_speed(self, speed: Quantity, acceleration: Quantity = 0.0) -> "Motion":
-        """The same poses at another speed. On a special position, the side is kept."""
+        """The same poses with another speed and acceleration of the driver, as a new motion.
+
+        Each is one number, or one for each input. Nothing is solved again, so on a special position
+        the side that the motion arrived from is kept.
+        """
         return replace(
             self,
             speed=per_input("speed", speed, len(self.inputs)),
@@ -155,11 +232,15 @@ class Motion(_Placed):
         )
 
     def analogues(self) -> "Motion":
-        """The same poses at unit speed, where rates are derivatives with respect to the input."""
+        """The same poses at unit speed, where rates are derivatives with respect to the input.
+
+        So `omega` gives a link's velocity ratio dφ/dq, and `velocity` a point's ds/dq.
+        """
         return self.at_speed(1.0)
 
     def _turning(self, link: str, order: int) -> Array:
         turn = terms_of(self._placement(link).turn, len(self.inputs))
+        # Seen from the link itself, the rotation's imaginary terms are those of its angle.
         return self._rate((turn * turn[0].conjugate()).imag, order)
 
     def _in_time(self, quantity: Quantity, order: int) -> Array:
@@ -176,6 +257,7 @@ class Motion(_Placed):
 
 
 def require_motion(motion: object) -> None:
+    """Refuse anything but a motion, with advice on how to get one."""
     if not isinstance(motion, Motion):
         raise InputError(_("A motion is needed here. Get one from mk.sweep(mech, inputs)."))
 

@@ -4,6 +4,7 @@ In class III the placed links are the base and the ternary link is the platform.
 ternary link is the base, the other is the platform, and the placed links act as the third leg.
 """
 
+import cmath
 from itertools import permutations
 from typing import NamedTuple
 
@@ -12,10 +13,28 @@ import numpy as np
 from ...errors import StructureError
 from ...i18n import _
 from ..model.structure import Body, Group, Pair
-from .jet import Array, Jet, Quantity, cross, rotation, squared_length, terms_of, value
-from .placement import FIXED, Anchor, Layout, Placement, State, meet, through, without_rates
-from .platform_equations import Jacobian, Leg, polish, residual
+from .jet import Array, Jet, Quantity, cross, squared_length, terms_of, value
+from .placement import (
+    FIXED,
+    Anchor,
+    Layout,
+    Option,
+    Placement,
+    State,
+    meet,
+    through,
+    without_rates,
+)
+from .platform_equations import Equations, Jacobian, Leg, polish, residual
+from .platform_poses import all_poses
 
+# With a smaller determinant, a pose is too near a singular one to start from.
+CLEAR_DETERMINANT = 1e-5
+# A leg shorter than this part of the group's size has both its pins in one place.
+NO_LENGTH = 1e-9
+POLISHING_STEPS = 30
+
+# All the links that are placed before the group count as one body.
 PLACED: Body = ()
 
 Joint = tuple[str, str]
@@ -29,21 +48,21 @@ class _Strut(NamedTuple):
     foot: Anchor
     head: Anchor
 
-    def leg(self, base_zero: Jet, platform_zero: Jet, size: float) -> Leg:
-        reach = (self.head.point - self.foot.point) / size
-        ends = (
-            (self.on_base.point - base_zero) / size,
-            (self.on_platform.point - platform_zero) / size,
-        )
+    def leg(self, base_zero: Quantity, platform_zero: Quantity, size: float) -> Leg:
+        """The condition that this leg puts on the platform."""
         foot, head = self.foot.direction, self.head.direction
-        if foot is None and head is None:
-            return Leg("RR", *ends, 0j, squared_length(reach))
-        if head is None:
-            return Leg("PR", *ends, self.on_base.direction, cross(foot, reach))
-        if foot is None:
-            return Leg("RP", *ends, self.on_platform.direction, cross(head, reach))
-        turn = self.on_base.direction * foot.conjugate() * head
-        return Leg("PP", *ends, turn * self.on_platform.direction.conjugate(), 0.0)
+        if foot is not None and head is not None:
+            leg_turn = self.on_base.direction * foot.conjugate()
+            platform_turn = leg_turn * head * self.on_platform.direction.conjugate()
+            return Leg("PP", 0j, 0j, platform_turn, cross(foot, head))
+        reach = (self.head.point - self.foot.point) / size
+        base = (self.on_base.point - base_zero) / size
+        point = (self.on_platform.point - platform_zero) / size
+        if foot is not None:
+            return Leg("PR", base, point, self.on_base.direction, cross(foot, reach))
+        if head is not None:
+            return Leg("RP", base, point, self.on_platform.direction, cross(head, reach))
+        return Leg("RR", base, point, 0j, squared_length(reach))
 
     def place(self, platform: Placement) -> Placement:
         """The leg in the base's axes."""
@@ -63,15 +82,20 @@ class _Strut(NamedTuple):
 
 
 class FourLinkGroup:
-    """Places a class III or IV group. The choice of assembly is a guess of the platform's pose."""
+    """Places a class III or IV group.
+
+    The choice of assembly is a rough pose of the platform over the base: the rows x, y and angle.
+    """
+
+    angles = slice(2, 3)
 
     def __init__(self, layout: Layout, group: Group) -> None:
-        self.layout, self.group = layout, group
+        self.layout, self.group, self.size = layout, group, layout.size_of(group)
         self._pairs: dict[Body, dict[Joint, Pair]] = {body: {} for body in (PLACED, *group.bodies)}
+        body_of = {link: body for body in group.bodies for link in body}
         for pair in group.pairs:
             for link in pair.links:
-                body = next((body for body in group.bodies if link in body), PLACED)
-                self._pairs[body][pair.kind, pair.name] = pair
+                self._pairs[body_of.get(link, PLACED)][pair.kind, pair.name] = pair
         self._base, self._platform, self._legs = self._roles()
 
     def _roles(self) -> tuple[Body, Body, dict[Body, tuple[Joint, Joint]]]:
@@ -120,34 +144,88 @@ class FourLinkGroup:
             for body, (foot, head) in self._legs.items()
         ]
 
-    def _conditions(self, struts: list[_Strut]) -> list[Leg]:
-        # Measured from the first leg's ends, so that a distant origin costs no digits.
-        zeros = struts[0].on_base.point, struts[0].on_platform.point
-        return [strut.leg(*zeros, self.layout.size) for strut in struts]
+    def _zeros(self, struts: list[_Strut]) -> tuple[Quantity, Quantity]:
+        """The points of the base and of the platform that the pose is measured between.
 
-    def legs_at(self, state: State, inputs: Array) -> list[list[Leg]]:
-        """The three legs at each input, as plain numbers."""
-        rows = []
-        for kind, *fields in self._conditions(self._struts(without_rates(state), inputs)[1]):
-            columns = [
-                x.tolist() if x.ndim else [x.item()] * len(inputs) for x in map(np.asarray, fields)
-            ]
-            rows.append([Leg(kind, *row) for row in zip(*columns)])
-        return [list(legs) for legs in zip(*rows)]
+        Pins are taken, and those of one bar if there is one. Then a distant origin, or a slide
+        that runs far away, costs no digits.
+        """
+        bars = [s for s in struts if s.foot.direction is None and s.head.direction is None]
+        feet = [s for s in struts if s.foot.direction is None]
+        heads = [s for s in struts if s.head.direction is None]
+        on_base, on_platform = (bars or feet or struts)[0], (bars or heads or struts)[0]
+        return on_base.on_base.point, on_platform.on_platform.point
+
+    def _conditions(self, struts: list[_Strut]) -> list[Leg]:
+        zeros = self._zeros(struts)
+        return [strut.leg(*zeros, self.size) for strut in struts]
+
+    def _weight(self, legs: list[Leg]) -> Quantity:
+        """The factor that makes the determinant vanish at every singular pose and only there."""
+        weight = 1.0
+        for body, leg in zip(self._legs, legs):
+            if leg.kind == "PP":
+                weight = weight * leg.measure  # the leg runs away as its slides turn parallel
+            elif leg.kind == "RR" and len(body) == 1:
+                weight = weight / max(leg.measure**0.5, NO_LENGTH)  # a short bar is no less firm
+        return weight
+
+    def equations_at(self, state: State, inputs: Array) -> list[Equations]:
+        """The group's equations at each input, in plain numbers."""
+
+        def spread(x: Quantity) -> list[complex]:
+            return x.tolist() if isinstance(x, np.ndarray) else [x] * len(inputs)
+
+        legs = self._conditions(self._struts(without_rates(state), inputs)[1])
+        by_leg = [map(Leg, *map(spread, leg)) for leg in legs]
+        return list(map(Equations, map(list, zip(*by_leg)), spread(self._weight(legs))))
+
+    @staticmethod
+    def distance(one: Array, two: Array) -> float:
+        """How far apart two nearby poses are; far away, as a part of their distance."""
+        (x, y, angle), (other_x, other_y, other_angle) = one.tolist(), two.tolist()
+        z = complex(x, y)
+        return abs(z - complex(other_x, other_y)) / (1 + abs(z)) + abs(angle - other_angle)
+
+    def options(self, state: State, at: float) -> list[Option] | None:
+        """Each assembly at one input, or None if the links can move while the driver rests."""
+        parts, struts = self._struts(state, at)
+        legs = self._conditions(struts)
+        poses = all_poses(legs)
+        if poses is None or (poses and any(map(_is_loose, legs))):
+            return None
+        equations, found = Equations(legs, self._weight(legs)), []
+        for z, angle in sorted(poses, key=lambda pose: self._order(struts, *pose)):
+            determinant = equations.determinant(z, angle)
+            placed = self._links(parts, struts, z, cmath.rect(1, angle))
+            side, clear = float(np.sign(determinant)), abs(determinant) > CLEAR_DETERMINANT
+            found.append(Option(np.array([z.real, z.imag, angle]), side, clear, placed))
+        return found
+
+    def _order(self, struts: list[_Strut], z: complex, angle: float) -> tuple[float, ...]:
+        """Assemblies are listed by the platform's angle, and then by its place."""
+        origin = self._platform_at(struts, z, cmath.rect(1, angle)).origin / self.size
+        return round(angle, 7), round(origin.real, 7), origin.imag
 
     def place(self, state: State, inputs: Array, choice: Array) -> State:
-        """`choice` has two rows: the platform's origin and its angle, roughly."""
-        parts, struts = self._struts(state, Jet.variable(inputs))
-        legs = self._conditions(struts)
-        z, turn = _solve_with_derivatives(legs, choice[0], choice[1].real)
-        first = struts[0]
-        platform = through(
-            first.on_platform.point, z * self.layout.size + first.on_base.point, turn
-        )
+        """The group's links at these inputs, from a rough pose (3, n) for each."""
+        parts, struts = self._struts(state, self.layout.travel(inputs))
+        x, y, angle = choice
+        z, turn = _solve_with_rates(self._conditions(struts), x + 1j * y, angle)
+        return self._links(parts, struts, z, turn)
+
+    def _platform_at(self, struts: list[_Strut], z: Quantity, turn: Quantity) -> Placement:
+        base_zero, platform_zero = self._zeros(struts)
+        return through(platform_zero, z * self.size + base_zero, turn)
+
+    def _links(
+        self, parts: dict[Body, State], struts: list[_Strut], z: Quantity, turn: Quantity
+    ) -> State:
+        platform = self._platform_at(struts, z, turn)
         bodies = {self._base: FIXED, self._platform: platform}
         bodies |= {body: strut.place(platform) for body, strut in zip(self._legs, struts)}
         placed = bodies.pop(PLACED)
-        if placed is not FIXED:
+        if placed is not FIXED:  # class IV was solved in the axes of its base
             to_frame = placed.inverse()
             bodies = {body: to_frame.carry(placement) for body, placement in bodies.items()}
         return {
@@ -155,14 +233,26 @@ class FourLinkGroup:
         }
 
 
-def _solve_with_derivatives(legs: list[Leg], z: Array, angle: Array) -> tuple[Jet, Jet]:
+def _is_loose(leg: Leg) -> bool:
+    """A bar with both pins in one place can spin, and a link on parallel slides can slip."""
+    if leg.kind == "RR":
+        return leg.measure < NO_LENGTH**2
+    return leg.kind == "PP" and abs(leg.measure) < NO_LENGTH
+
+
+def _solve_with_rates(legs: list[Leg], z: Array, angle: Array) -> tuple[Jet, Jet]:
     plain = [Leg(kind, *map(value, fields)) for kind, *fields in legs]
-    z, angle, _worst = polish(plain, z, angle, 30)
-    jacobian = Jacobian(plain, z, np.exp(1j * angle))
-    origin, swing = terms_of(z, len(z)), terms_of(angle, len(z))
-    # Each Taylor term of the pose enters the same term of the residuals through the Jacobian.
-    for order in (1, 2):
-        turn = rotation(Jet(swing))
-        errors = [residual(leg, Jet(origin), turn).terms[order] for leg in legs]
-        origin[order], swing[order] = jacobian.cancel(errors)
-    return Jet(origin), rotation(Jet(swing))
+    z, angle = polish(plain, z, angle, POLISHING_STEPS)
+    origin, turn = terms_of(z, len(z)), terms_of(np.exp(1j * angle), len(z))
+    jacobian = Jacobian(plain, z, turn[0])
+
+    # The residuals stay zero, and so do their derivatives. With a Taylor term of the pose left
+    # out, the same term of the residuals shows what is missing, and the Jacobian supplies it.
+    def missing(order: int) -> tuple[Array, Array]:
+        return jacobian.cancel([residual(leg, Jet(origin), Jet(turn)).terms[order] for leg in legs])
+
+    origin[1], omega = missing(1)
+    turn[1], turn[2] = turn[0] * (1j * omega), turn[0] * (-0.5 * omega**2)
+    origin[2], half_epsilon = missing(2)
+    turn[2] += turn[0] * (1j * half_epsilon)
+    return Jet(origin), Jet(turn)

@@ -1,13 +1,26 @@
-"""Where links are, where their pairs attach, and how the driver places the first link."""
+"""Where links are, where their pairs attach, and how the driver places the first link.
 
+A link's place is a `Placement`: its origin and its rotation, as complex numbers. A `State` holds
+one for each link placed so far, either at one input or at many with their derivatives.
+"""
+
+import cmath
 from typing import NamedTuple
 
 import numpy as np
 
 from ...tables import format_number
 from ..model import FRAME, Mechanism, Slide, unit_name
-from ..model.structure import Body, Pair, decompose
-from .jet import Array, Jet, Quantity, cross, rotation, take, value
+from ..model.structure import Body, Group, Pair, decompose
+from .jet import Array, Jet, Quantity, crank_rotation, cross, dot, take, value
+from .sizes import measure
+
+# Lengths count as equal when they differ by less than this part of the mechanism's size.
+ROUNDING = 1e-12
+# Far from the origin, a coordinate's own rounding may exceed that: this part of it.
+LAST_DIGITS = 2e-15
+# A group smaller than this part of the mechanism has no size of its own, like a block in a slot.
+SIZELESS = 1e-6
 
 
 class Anchor(NamedTuple):
@@ -24,28 +37,44 @@ class Placement(NamedTuple):
     turn: Quantity
 
     def point(self, local: Quantity) -> Quantity:
+        """Where a point that is given in the link's axes lies."""
         if self is FIXED:
             return local
-        return self.origin if _is_zero(local) else self.origin + self.turn * local
+        if _is_zero(local):
+            return self.origin
+        return self.turn * local if _is_zero(self.origin) else self.origin + self.turn * local
 
     def anchor(self, local: Anchor) -> Anchor:
+        """Where the link's half of a pair lies."""
+        if self is FIXED:
+            return local
         direction = None if local.direction is None else self.turn * local.direction
         return Anchor(self.point(local.point), direction)
 
     def carry(self, inner: "Placement") -> "Placement":
-        return (
-            self if inner is FIXED else Placement(self.point(inner.origin), self.turn * inner.turn)
-        )
+        """Where something lies that has the placement `inner` in this link's axes."""
+        if inner is FIXED:
+            return self
+        return Placement(self.point(inner.origin), self.turn * inner.turn)
 
     def inverse(self) -> "Placement":
+        """The frame, as seen from the link."""
         back = self.turn.conjugate()
         return Placement(-self.origin * back, back)
 
 
-# Constants are numpy numbers, so that a degenerate group gives NaN and not ZeroDivisionError.
-FIXED = Placement(np.complex128(0), np.complex128(1))
+FIXED = Placement(0j, 1 + 0j)
 
 State = dict[str, Placement]
+
+
+class Option(NamedTuple):
+    """One way to add a group to the links placed before it, at one input."""
+
+    choice: Quantity  # what the group's `place` needs to find this assembly again
+    side: float  # +1 or −1; the two assemblies that merge at a dead position differ in it
+    clear: bool  # not on a singular position
+    placed: State
 
 
 def select(state: State, columns: Array) -> State:
@@ -57,16 +86,21 @@ def select(state: State, columns: Array) -> State:
 
 
 def without_rates(state: State) -> State:
-    return {link: at if at is FIXED else Placement(*map(value, at)) for link, at in state.items()}
+    """The state's positions alone."""
+    return {
+        link: at if at is FIXED else Placement(value(at.origin), value(at.turn))
+        for link, at in state.items()
+    }
 
 
 def slide_travel(state: State, slide: Slide) -> Quantity:
-    runner, start = state[slide.link], state[slide.on].point(np.complex128(*slide.through))
-    return (runner.turn.conjugate() * (runner.origin - start)).real
+    """How far along its guide the sliding link's origin is."""
+    runner, start = state[slide.link], state[slide.on].point(complex(*slide.through))
+    return dot(runner.turn, runner.origin - start)
 
 
 def _is_zero(x: Quantity) -> bool:
-    return type(x) is np.complex128 and x == 0
+    return type(x) is complex and not x
 
 
 def through(local: Quantity, world: Quantity, turn: Quantity) -> Placement:
@@ -76,68 +110,90 @@ def through(local: Quantity, world: Quantity, turn: Quantity) -> Placement:
 
 def meet(first: Anchor, second: Anchor) -> Quantity:
     """Where two lines cross."""
-    along = cross(second.direction, second.point - first.point)
-    return first.point + first.direction * (along / cross(second.direction, first.direction))
+    distance = cross(second.direction, second.point - first.point)
+    sine = cross(second.direction, first.direction)
+    return first.point + first.direction * (distance / sine)
 
 
 class Layout:
-    """A mechanism's geometry as the group solvers read it."""
+    """A mechanism's geometry as the group solvers read it.
+
+    `size` is that of the largest link and `total_size` that of all together. `span` is a change
+    of input that moves the mechanism by about its size. Lengths that differ by less than
+    `rounding` count as equal.
+    """
 
     def __init__(self, mech: Mechanism) -> None:
         self.structure = decompose(mech)
         self.mech = mech
         self.turns = mech.driver.kind == "link"
-        reaches = [
-            max((abs(complex(*point)) for point in link.points.values()), default=0.0)
-            for link in mech.links.values()
-        ] + [abs(complex(*slide.through)) for slide in mech.slides.values()]
-        if not self.turns:
-            reaches.append(abs(mech.sketch.input))
-        self.size = max(reaches) or 1.0
-        self.total_size = sum(reaches) or 1.0
-        # A change of input that moves the mechanism by about its own size.
+        self._sizes, farthest = measure(mech, self.structure)
+        self.size, self.total_size = max(self._sizes.values()), sum(self._sizes.values())
         self.span = 1.0 if self.turns else self.size
+        self.rounding = ROUNDING * self.size + LAST_DIGITS * farthest
+        # Each pair's two halves in their links' own axes, in the order of `pair.links`.
+        self.halves = {
+            pair: (self.local(pair, pair.links[0]), self.local(pair, pair.links[1]))
+            for pair in self.structure.pairs
+        }
+
+    def size_of(self, group: Group) -> float:
+        """The size of the group's largest link."""
+        own = max(self._sizes[link] for link in group.links)
+        return own if own > SIZELESS * self.size else self.size
 
     def local(self, pair: Pair, link: str) -> Anchor:
         """The link's half of a pair, in its own axes."""
         if pair.kind == "R":
-            return Anchor(np.complex128(*self.mech.links[link].points[pair.name]))
+            return Anchor(complex(*self.mech.links[link].points[pair.name]))
         slide = self.mech.slides[pair.name]
         if link == slide.link:
             return Anchor(*FIXED)
-        return Anchor(np.complex128(*slide.through), np.exp(1j * slide.angle))
+        return Anchor(complex(*slide.through), cmath.rect(1, slide.angle))
 
     def known(self, pair: Pair, state: State) -> Anchor:
         """The placed half of an outer pair, in the frame's axes."""
         return state[pair.links[0]].anchor(self.local(pair, pair.links[0]))
+
+    def travel(self, inputs: Array) -> Quantity:
+        """The inputs as `parts` needs them for a motion: a driving slide's with their rates."""
+        return inputs if self.turns else Jet.variable(inputs)
 
     def parts(self, body: Body, travel: Quantity) -> State:
         """A body's links in its own axes. Only the driving slide's body has two."""
         if len(body) == 1:
             return {body[0]: FIXED}
         slide = self.mech.slides[self.mech.driver.name]
-        along = np.exp(1j * slide.angle)
+        along = cmath.rect(1, slide.angle)
         origin = travel * along + complex(*slide.through)
         return {slide.on: FIXED, slide.link: Placement(origin, along)}
 
     def on_body(self, pair: Pair, parts: State) -> Anchor:
+        """A body's half of a pair, in the body's axes."""
         link = pair.links[1] if pair.links[1] in parts else pair.links[0]
         return parts[link].anchor(self.local(pair, link))
 
     def drive(self, inputs: Array) -> State:
-        """The frame, and the link that the driver moves against it."""
+        """The frame and the link that the driver moves against it, with their rates."""
+        return self._driven(crank_rotation(inputs) if self.turns else Jet.variable(inputs))
+
+    def drive_at(self, at: float) -> State:
+        """The same at one input, in plain numbers."""
+        return self._driven(cmath.rect(1, at) if self.turns else at)
+
+    def _driven(self, moved: Quantity) -> State:
         pair = self.structure.driver_pair
-        state = {FRAME: FIXED}
-        for link in self.structure.input_links:
-            if self.turns:
-                pivot, turn = self.local(pair, FRAME).point, rotation(Jet.variable(inputs))
-                state[link] = through(self.local(pair, link).point, pivot, turn)
-            else:
-                moved = self.parts(pair.links, Jet.variable(inputs))[pair.links[1]]
-                state[link] = moved if link == pair.links[1] else moved.inverse()
-        return state
+        if self.turns:
+            pivot, on_crank = self.halves[pair]
+            return {FRAME: FIXED, pair.links[1]: through(on_crank.point, pivot.point, moved)}
+        if FRAME not in pair.links:
+            return {FRAME: FIXED}
+        guide, runner = pair.links
+        slid = self.parts(pair.links, moved)[runner]
+        return {FRAME: FIXED} | ({runner: slid} if guide == FRAME else {guide: slid.inverse()})
 
     def length_text(self, metres: float) -> str:
+        """A length as messages show it, in the file's unit."""
         return f"{format_number(metres / self.mech.metres_per_unit, 6)} {unit_name(self.mech.unit)}"
 
     def input_text(self, at: float) -> str:

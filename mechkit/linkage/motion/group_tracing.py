@@ -1,0 +1,107 @@
+"""Adds a higher group to a branch: marches it both ways from the start, and keeps the poses."""
+
+import numpy as np
+
+from ..positions.closure import no_definite_motion
+from ..positions.four_link_groups import FourLinkGroup
+from ..positions.jet import Array
+from .branch import TURN, Branch, Stop, Track, centred, wrapped
+from .continuation import Course, March, Node
+from .crossings import Crossings
+from .holders import Holders
+from .near_special import BOTH_SIDES, Sampling, Window
+from .passages import room_beside, stopped_short
+
+# A march needs only every so many of the branch's nodes: it adds its own where it must.
+STRIDE = 6
+# The group is back at its start if it is nearer than this part of the determinant, or of 0.1.
+BACK_AT_START = 0.05
+# Each lap of the earlier groups finds it in another assembly, and it has few of those.
+MOST_LAPS = 32
+
+MarchedGroup = FourLinkGroup
+
+
+def add_marched(
+    branch: Branch, holders: Holders, solver: MarchedGroup, pose: Array, passes: bool
+) -> Branch:
+    """The branch with this group, which has the given pose at the start."""
+    start, layout, group = branch.start.input, branch.layout, solver.group
+    course = Course(
+        lambda inputs: solver.equations_at(holders.of(group, inputs), inputs),
+        solver.distance,
+        layout.span,
+    )
+    settled = course.equations_at(np.array([start]))[0].settle(pose)
+    if settled is None:
+        raise no_definite_motion(layout, group.links, start)
+    first = Node(start, *settled)
+    crossings = Crossings(branch, course, layout.size_of(group))
+    get_across = crossings.get_across if passes else None
+    ahead, back = March(course, first, get_across), March(course, first, get_across)
+
+    high, period = _march(branch, solver, ahead, 1)
+    stops = None if period else (_march(branch, solver, back, -1)[0], high)
+    inputs, poses = _table(back.nodes[:0:-1] + ahead.nodes)
+
+    def choose(at: Array) -> Array:
+        at = wrapped(at, start, period)
+        return np.array([np.interp(at, inputs, row) for row in poses])
+
+    # A bridge may reach beyond the end of the last lap, and so meet a special position again.
+    specials = np.array(
+        [at for at in crossings.specials if not period or start < at < start + period]
+    )
+    windows: list[Window] = []
+    barriers = []
+    for centre in specials.tolist():
+        room = min(room_beside(branch, centre, specials, stops, period))
+        sampling = Sampling(layout, BOTH_SIDES, centre, room)
+        state = holders.of(group, sampling.inputs, keep=True)
+        if window := sampling.fit(solver.place(state, sampling.inputs, choose(sampling.inputs))):
+            windows += [window, window.other_side()]
+        else:
+            barriers.append(centre)
+    stops = stopped_short(branch, barriers, group.links, stops, period)
+    return branch.extended(Track(solver, choose, tuple(windows), period), inputs, stops)
+
+
+def _table(nodes: list[Node]) -> tuple[Array, Array]:
+    """The nodes' inputs, and their poses as columns."""
+    return np.array([node.input for node in nodes]), np.array(
+        [node.pose for node in nodes]
+    ).T.copy()
+
+
+def _march(
+    branch: Branch, solver: MarchedGroup, march: March, direction: int
+) -> tuple[Stop, float]:
+    """Go one way until the group stops or is back at its start. Gives the end and the period."""
+    start, end = branch.start.input, branch.high if direction > 0 else branch.low
+    nodes = branch.nodes - branch.period if direction < 0 else branch.nodes
+    way = nodes[(nodes - start) * direction > 0][::direction]
+    if not len(way):
+        return end, 0.0
+    targets = np.concatenate([way[STRIDE - 1 : -1 : STRIDE], way[-1:]])
+    for lap in range(MOST_LAPS):
+        if not march.go(targets + direction * lap * branch.period):
+            break
+        if not branch.period:
+            return end, 0.0
+        period = (lap + 1) * branch.period
+        if direction > 0 and _is_back(solver, march.nodes, start + period):
+            return end, period
+    return Stop(march.nodes[-1].input, solver.group.links), 0.0
+
+
+def _is_back(solver: MarchedGroup, nodes: list[Node], at: float) -> bool:
+    """Whether the pose at this input is the one that the march began with."""
+    first, (inputs, poses) = nodes[0], _table(nodes)
+    moved = np.array([np.interp(at, inputs, row) for row in poses]) - first.pose
+    moved[solver.angles] = centred(moved[solver.angles], TURN)
+    determinant = np.interp(at, inputs, [node.determinant for node in nodes])
+    near = BACK_AT_START * min(abs(first.determinant), 0.1)
+    return (
+        solver.distance(first.pose, first.pose + moved) < near
+        and determinant * first.determinant > 0
+    )

@@ -5,6 +5,23 @@ const PATIENCE_MS = 4000;
 const IN_FLIGHT = 2;
 // The second waits this long behind the first, so that it carries a newer move.
 const SPACING_MS = 8;
+const ICON_REST_MS = 300;
+
+/**
+ * JupyterLab swaps the tab's icon twice for each message, and the browser fetches it each time,
+ * which costs more than a picture. Lab finds the icon by its class, so that is taken off meanwhile.
+ */
+const tabIcon = {
+  keepStill() {
+    this.link ??= document.querySelector('link[rel="icon"].idle.favicon');
+    this.link?.classList.remove("favicon");
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.link?.classList.add("favicon");
+      this.link = null;
+    }, ICON_REST_MS);
+  },
+};
 
 /** While a request waits for its turn, newer moves replace it. Presses are never dropped. */
 class Requests {
@@ -67,6 +84,7 @@ class Requests {
       this.spacing = undefined;
       this.send();
     }, SPACING_MS);
+    tabIcon.keepStill();
     try {
       this.model.send(request);
     } catch {

@@ -23,7 +23,7 @@ class View {
     const look = () => ({ room: this.room, windows: this.picture.limits((layer) => layer.axes) });
     this.requests = new Requests(model, look, () => {
       update(this.root, "aria-busy", `${!this.requests.idle}`);
-      this.late.hidden = !this.requests.late;
+      if (this.late.hidden === this.requests.late) this.late.hidden = !this.requests.late;
     });
     this.controls = new Controls(setup, ask);
     this.picture = new Picture((plot) => {

@@ -2,6 +2,7 @@
 
 from ..linkage.forces.gaps import force_with_gaps
 from ..linkage.model import unit_name
+from .constructions import explore_steps
 from .drawing.forces import force_arrows
 from .drawing.outlines import rounded
 from .drawing.plots import animate, curves, input_axis
@@ -61,6 +62,7 @@ __all__ = [
     "animate",
     "curves",
     "explore",
+    "explore_steps",
     "force_arrows",
     "force_with_gaps",
     "in_si",

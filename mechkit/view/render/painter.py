@@ -1,13 +1,14 @@
 """Draws one frame of a sheet with matplotlib.
 
-static/draw.js and static/layer.js do the same in the browser; change them together.
+The scripts in static/ do the same in the browser; change them together.
 """
 
 import gc
 import io
+import re
 import threading
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import matplotlib.style
@@ -26,6 +27,14 @@ from ..scene.shapes import PALETTE
 from .labels import place_label
 
 POINT = 72 / PIXELS_PER_INCH
+
+# In ems, as in static/text.js.
+BASELINE = 0.35  # below the middle of a label
+LEVELS = {"": 0.0, "_": 0.25, "^": -0.42}
+# Fonts set this combining arrow too low for a capital, so a small "→" is drawn for it.
+VECTOR = "\u20d7"
+ARROW_SCALE = 0.7
+ARROW_RISE = {"small": 0.54, "capital": 0.72}
 
 # Laid over matplotlib's defaults, so that the user's own style does not change the picture.
 _SETTINGS: Any = {
@@ -96,6 +105,24 @@ def _broken(points: Array, closed: bool = False) -> Path:
     return Path.make_compound_path(
         *(Path(np.vstack([p, p[:1]]), closed=True) if closed else Path(p) for p in pieces)
     )
+
+
+def _lettering(
+    pieces: Iterable[tuple[str, str, float]], bold: bool
+) -> Iterator[tuple[str, float, float, float]]:
+    """What to write for a text's runs: (string, start, drop below the baseline, size), in ems."""
+    for piece, level, start in pieces:
+        if not level:
+            for found in re.finditer(f"(.){VECTOR}", piece):
+                letter = found[1]
+                left, right = (texts.runs(piece[:end], bold)[1] for end in found.span(1))
+                middle = start + (left + right) / 2
+                rise = ARROW_RISE["capital" if letter == letter.upper() else "small"]
+                yield "→", middle - texts.width("→", ARROW_SCALE) / 2, -rise, ARROW_SCALE
+            piece = piece.replace(VECTOR, "")
+        # SVG drops leading spaces, so step over them.
+        start += texts.width(" ") * (len(piece) - len(piece.lstrip()))
+        yield piece.strip(), start, LEVELS[level], texts.INDEX_SCALE if level else 1
 
 
 class _Painter:
@@ -182,17 +209,15 @@ class _Painter:
         left = box[0] - align * (box[2] - total / 2) - total / 2
         halo = [withStroke(linewidth=2.2, foreground="white")]
         for effects in [halo, []] if style.get("halo") else [[]]:
-            for piece, level, start in pieces:
-                # SVG drops leading spaces, so step over them.
-                start += texts.width(" ") * (len(piece) - len(piece.lstrip()))
+            for piece, start, drop, scale in _lettering(pieces, bool(style.get("bold"))):
                 self.figure.text(
                     left + start * size,
-                    box[1] + size * {"": 0.35, "_": 0.6, "^": -0.07}[level],
-                    piece.strip(),
+                    box[1] + size * (BASELINE + drop),
+                    piece,
                     transform=transform,
                     rotation=style.get("angle", 0),
                     rotation_mode="anchor",
-                    fontsize=size * (texts.INDEX_SCALE if level else 1) * POINT,
+                    fontsize=size * scale * POINT,
                     color=to_rgba(PALETTE[style["fill"]][0], style.get("opacity", 1)),
                     fontweight="bold" if style.get("bold") else "normal",
                     fontstyle="oblique" if style.get("italic") else "normal",

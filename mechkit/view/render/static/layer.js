@@ -165,7 +165,7 @@ class LayerView {
       update(element, "display", shown ? "inline" : "none");
       if (!shown) continue;
       const text = texts[frame % texts.length];
-      if (text !== element.written) setText(element, (element.written = text), mark.size);
+      if (text !== element.written) setText(element, (element.written = text), mark);
       // A label's sides follow its points in the buffer.
       const side = mark.at + mark.shape[0] * mark.shape[2] + 2 * (frame % mark.leans);
       const lean = this.numbers.subarray(side, side + 2);

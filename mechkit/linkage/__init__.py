@@ -5,9 +5,9 @@ from .files.writing import dumps
 from .forces.applied import Applied, applied_loads
 from .forces.reactions import Forces, solve_forces
 from .model import FRAME, Contact, Coordinate, Friction, Link, Load, Mechanism, Sketch, Slide
-from .model.structure import Group, Pair, Structure, count_mobility, decompose
+from .model.structure import Group, Pair, Structure, count_mobility
 from .motion.extremes import Stroke, stroke
-from .motion.kinematics import assemble, cycle_inputs, special_positions, sweep, travel
+from .motion.kinematics import assemble, cycle_inputs, decompose, special_positions, sweep, travel
 from .motion.resketch import keep_assembly, sketched_at
 from .motion.results import Motion, Pose
 

@@ -155,15 +155,15 @@ def test_a_higher_group_passes_where_two_branches_cross():
     np.testing.assert_allclose(motion.omega("ED"), 1, atol=1e-6)
 
 
-def test_a_group_of_six_links_is_named_and_refused():
+def test_a_group_of_six_links_is_named_and_its_assemblies_are_not_listed():
     spots = np.random.default_rng(3).integers(-50, 50, (13, 2)).tolist()
     mech = pinned(
         ["AEGH", "AB", "BC", "ED", "CDK", "KFL", "GF", "HL"], dict(zip("ABCDEFGHKL", spots))
     )
     (group,) = mk.decompose(mech).groups
     assert (group.assur_class, group.order) == (3, 4)
-    with pytest.raises(StructureError, match="BC, ED, CDK, KFL, GF, HL form one Assur group of 6"):
-        mk.sweep(mech, [0])
+    with pytest.raises(StructureError, match="BC, ED, CDK, KFL, GF, HL form one group of 6"):
+        mk.assemble(mech, 0)
 
 
 SPOTS = {"A": (0, 0), "B": (1, 0), "C": (2, 3), "D": (4, 0), "E": (5, 4), "F": (7, 1), "G": (2, -2)}

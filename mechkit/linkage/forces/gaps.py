@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from ...errors import MechkitError, SelfLockingError, UnboundedReactionError
 from ...i18n import _
-from ..motion.kinematics import move
 from ..motion.results import Motion, branch_of, layout_of
 from ..positions.jet import Array
 from .reactions import Forces, solve_forces
+from .statics import part_of
 
 # The ends of a self-locking range are known to this part of the input's span.
 LOCK_MARGIN = 1e-4
@@ -25,7 +24,7 @@ def forces_where_they_exist(motion: Motion) -> tuple[Forces, Array, str]:
     kept, reason = np.ones(len(motion.inputs), bool), ""
     while True:
         try:
-            forces = solve_forces(_part(motion, kept))
+            forces = solve_forces(motion if kept.all() else part_of(motion, kept))
             lost = forces.unbounded
             why = _("In a special position the reactions have no finite value.")
         except SelfLockingError as error:
@@ -57,14 +56,6 @@ def force_with_gaps(motion: Motion, pick: Callable[[Forces], Array]) -> Array:
     values = np.full((len(kept), *found.shape[1:]), np.nan)
     values[kept] = found
     return values
-
-
-def _part(motion: Motion, kept: Array) -> Motion:
-    if kept.all():
-        return motion
-    rates = motion.speed[kept], motion.input_acceleration[kept]
-    part = move(branch_of(motion), motion.inputs[kept], *rates)
-    return replace(part, mechanism=motion.mechanism)
 
 
 def _within(motion: Motion, ranges: tuple[tuple[float, float], ...]) -> Array:

@@ -13,6 +13,7 @@ from ..model import Mechanism, Slide
 from ..model.structure import Pair
 from ..motion.results import Motion, layout_of, placements_of
 from ..positions.jet import Array, Quantity
+from .applied import direction
 from .applied_timing import sense
 
 # A guide's contacts meet when they are closer than this part of the mechanism's size.
@@ -77,14 +78,17 @@ class PairForces:
             forwards = self.mech.slides[pair.name].link == pair.links[1]
             return moving.slide_travel(pair.name, 1) * (1 if forwards else -1)
 
-        # Where a pair only turns back, its friction is that of the motion that is beginning.
-        way = sense(motion, slip, 1.0 if pair.kind == "R" else self.layout.size)
-        drag = -friction.mu * way * (motion.speed != 0)
+        rate, scale = slip(motion), 1.0 if pair.kind == "R" else self.layout.size
+        way = direction(rate, scale, motion)
+        if (turning_back := (way == 0) & (motion.speed != 0)).any():
+            # For that instant, the friction is that of the motion that is beginning.
+            way = np.where(turning_back, sense(motion, slip, scale), way)
+        drag = -friction.mu * way
         if pair.kind == "R":
             moment = drag * friction.radius
-            return [Rub(1.0, 0.0, Action(pair, 0j, moment), abs(moment * slip(motion)))]
+            return [Rub(1.0, 0.0, Action(pair, 0j, moment), abs(moment * rate))]
         slide, along = self.mech.slides[pair.name], self.guide(pair)
-        action, power = Action(pair, drag * along, 0.0), abs(drag * slip(motion))
+        action, power = Action(pair, drag * along, 0.0), abs(drag * rate)
         shares = contact_weights(motion, slide) if slide.contacts else [(1.0, 0.0)]
         return [Rub(normal / (1j * along), moment, action, power) for normal, moment in shares]
 

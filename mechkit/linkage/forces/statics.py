@@ -7,17 +7,23 @@ column of its own, and a last column holds the loads.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..model import FRAME
 from ..model.structure import Pair
-from ..motion.results import Motion
+from ..motion.kinematics import move
+from ..motion.results import Motion, branch_of, layout_of
 from ..positions.jet import Array, Quantity, cross
 from .applied import applied_loads
 from .friction import solve_pressures
 from .pair_forces import Action, PairForces, Rub
+
+# A group's columns grow as the square of its links, so inputs are taken in batches of this many
+# numbers.
+BATCH_NUMBERS = 2_000_000
 
 
 class Wrench(NamedTuple):
@@ -47,12 +53,24 @@ class Balance(NamedTuple):
 @np.errstate(all="ignore")
 def balance(motion: Motion) -> Balance:
     """The forces under all loads. With passive constraints, one of the many sets that balance."""
+    largest = max([len(group.links) for group in layout_of(motion).structure.steps], default=1)
+    count, batch = len(motion.inputs), 1 + BATCH_NUMBERS // largest**2
+    if count > batch:
+        parts = [balance(part_of(motion, slice(i, i + batch))) for i in range(0, count, batch)]
+        return Balance(*(np.concatenate(field, axis=-1) for field in zip(*parts)))
     statics = _Statics(motion, strained=False)
     for link, _kind, at, force, torque in applied_loads(motion):
         push = force[:, 0] + 1j * force[:, 1]
         place = statics.pairs.placed[link].point(np.complex128(*at))
         statics.acting[link].add(push, torque + cross(place, push))
     return statics.solve()
+
+
+def part_of(motion: Motion, inputs: Array | slice) -> Motion:
+    """The motion at some of its inputs."""
+    rates = motion.speed[inputs], motion.input_acceleration[inputs]
+    part = move(branch_of(motion), motion.inputs[inputs], *rates)
+    return replace(part, mechanism=motion.mechanism)
 
 
 @np.errstate(all="ignore")

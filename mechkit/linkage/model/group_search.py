@@ -91,46 +91,64 @@ class GroupSearch:
 
     def _large_set(self) -> tuple[Body, ...]:
         """The smallest set of bodies that is held still, whatever its size."""
-        bodies = list(self.waiting)
         if not self._passive:
             # Without repeated constraints, one hand-out of the freedoms serves every group.
-            self._freedoms = self._freedoms or self._hand_out(bodies)
-            self._freedoms.forget([*self._holder, *set(self._body_of.values()) - set(bodies)])
-            return self._smallest(self._freedoms, bodies)
+            self._freedoms = self._freedoms or self._hand_out(Counter())
+            placed = [body for body in self._body_of.values() if body not in self.waiting]
+            self._freedoms.forget([*self._holder, *placed])
+            return self._smallest(self._freedoms)
         # A set that hangs on one link is rigid by the count. If it is to move, as a rod on three
-        # cranks does, one of its links is passive; that link is left for later.
-        twins = {frozenset(self._joints_of(body)): body for body in reversed(bodies)}
-        bodies = list(self._in_file_order(twins.values()))
-        first = found = self._smallest(self._hand_out(bodies), bodies)
-        while found and self._hangs_on_one_link(found):
-            bodies.remove(max(found, key=self._likely_passive))
-            found = self._smallest(self._hand_out(bodies), bodies)
+        # cranks does, one of its constraints is passive, and must not be counted.
+        uncounted = self._between_riveted()
+        first = found = self._smallest(self._hand_out(uncounted))
+        for _round in range(len(self._file_order)):
+            if not (found and self._hangs_on_one_link(found)):
+                break
+            body = max(found, key=self._likely_passive)
+            uncounted[
+                min(((body, j) for j in self._joints_of(body)), key=uncounted.__getitem__)
+            ] += 1
+            found = self._smallest(self._hand_out(uncounted))
         return found or first
+
+    def _between_riveted(self) -> Counter[tuple[Body, Joint]]:
+        """Where two bodies share several joints, all their constraints but three are passive."""
+        uncounted: Counter[tuple[Body, Joint]] = Counter()
+        for body in self.waiting:
+            own = self._joints_of(body)
+            for other in self._waiting_on(joint for joint in own if joint not in self._holder):
+                if self._likely_passive(other) < self._likely_passive(body):
+                    shared = [joint for joint in own if joint in self._joints_of(other)]
+                    for number, joint in enumerate(shared[1:], 1):
+                        uncounted[body, joint] = min(number, 2)
+        return uncounted
 
     def _likely_passive(self, body: Body) -> tuple[bool, int, int]:
         """Sorts the bodies so that the plainest, and of those the last in the file, comes last."""
         return len(body) == 1, -len(self._joints_of(body)), self.waiting[body]
 
-    def _hand_out(self, bodies: Sequence[Body]) -> Freedoms:
-        freedoms: dict[Thing, int] = dict.fromkeys(bodies, 3)
+    def _hand_out(self, uncounted: Counter[tuple[Body, Joint]]) -> Freedoms:
+        """Each pair has two constraints. Those of the likeliest passive links come last."""
+        freedoms: dict[Thing, int] = dict.fromkeys(self.waiting, 3)
         constraints: list[Constraint] = []
         taken: set[Body] = set()
-        for body in sorted(bodies, key=self._likely_passive):
+        for body in sorted(self.waiting, key=self._likely_passive):
             taken.add(body)
             for joint in self._joints_of(body):
+                count = 2 - uncounted[body, joint]
                 if joint in self._holder:
-                    constraints += [(body,)] * 2
+                    constraints += [(body,)] * count
                 elif joint.kind == "R":
                     freedoms[joint] = 2
-                    constraints += [(joint, body)] * 2
+                    constraints += [(joint, body)] * count
                 elif taken.issuperset(ends := tuple(self._body_of[link] for link in joint.links)):
-                    constraints += [ends] * 2
+                    constraints += [ends] * count
         return Freedoms(freedoms, constraints)
 
-    def _smallest(self, freedoms: Freedoms, bodies: Sequence[Body]) -> tuple[Body, ...]:
-        attached = [b for b in bodies if any(j in self._holder for j in self._joints_of(b))]
+    def _smallest(self, freedoms: Freedoms) -> tuple[Body, ...]:
+        attached = [b for b in self.waiting if any(j in self._holder for j in self._joints_of(b))]
         held = set(freedoms.smallest_held(attached))
-        return tuple(body for body in bodies if body in held)
+        return tuple(body for body in self.waiting if body in held)
 
     def _pairs(self, bodies: Sequence[Body]) -> tuple[list[Pair], list[Pair]]:
         """Outer and inner pairs. A pin of several links is fixed in the one placed first."""

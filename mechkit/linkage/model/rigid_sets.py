@@ -16,16 +16,16 @@ Constraint = tuple[Thing, ...]
 class Freedoms:
     """The freedoms of bodies and pins, with the constraints that use them up.
 
-    Constraints are taken in order. One that finds no freedom repeats those before it, and is
-    kept in `surplus`.
+    Constraints are taken in order. One that finds no freedom only repeats those before it.
     """
 
     def __init__(self, freedoms: Mapping[Thing, int], constraints: Iterable[Constraint]) -> None:
         self._left = dict(freedoms)
         self._handed: dict[Thing, list[Constraint]] = {thing: [] for thing in freedoms}
-        self.surplus = [constraint for constraint in constraints if not self._hand_out(constraint)]
+        for constraint in constraints:
+            self._hand_out(constraint)
 
-    def _hand_out(self, constraint: Constraint) -> bool:
+    def _hand_out(self, constraint: Constraint) -> None:
         """Find a freedom for the constraint, passing earlier ones along to make room."""
         came_by: dict[Thing, tuple[Thing, Constraint]]
         came_by = dict.fromkeys(constraint, (None, constraint))
@@ -39,13 +39,12 @@ class Freedoms:
                     if giver is not None:
                         self._handed[giver].remove(passed)
                     thing = giver
-                return True
+                return
             for held in self._handed[thing]:
                 for other in held:
                     if other not in came_by:
                         came_by[other] = thing, held
                         queue.append(other)
-        return False
 
     def forget(self, placed: Iterable[Thing]) -> None:
         """Count these things as placed from here on."""

@@ -129,10 +129,10 @@ def decompose(mech: Mechanism) -> Structure:
         slope = round(slide.angle % math.pi, SLOPE_DECIMALS) % round(math.pi, SLOPE_DECIMALS)
         joints.append(Joint(slide.name, "P", (slide.on, slide.link), slope))
     found = _split(tuple(mech.links), tuple(joints), mech.driver, mobility < 1)
-    if mobility < 1:
-        raise too_many_pairs(mech)
     if isinstance(found, Structure):
         return found
+    if mobility < 1:
+        raise too_many_pairs(mech)
     raise StructureError(
         _(
             "The count gives W = 1, but {links} have too many pairs and cannot move, while "

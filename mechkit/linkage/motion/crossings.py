@@ -78,7 +78,11 @@ class Crossings:
         offsets, piers = np.r_[-PIERS, PIERS] / PIERS[-1], near + far
         degree, whole_width = len(piers) - 1, half_width * PIERS[-1]
         poses = chebfit(offsets, [pier.pose for pier in piers], degree)
-        determinants = chebfit(offsets, [pier.determinant for pier in piers], degree)
+        # Where two loops of a large group turn singular at once, its determinant keeps its sign
+        # and has a corner. Then the series is the smooth one, with the far side's sign changed.
+        values = np.array([pier.determinant for pier in piers])
+        series = [chebfit(offsets, values * signs, degree) for signs in (1, -np.sign(offsets))]
+        determinants = min(series, key=lambda terms: abs(terms[-2:]).sum())
 
         checked = np.linspace(-1, 1, CHECKS) / PIERS[-1]
         equations = self._course.equations_at(middle + whole_width * checked)

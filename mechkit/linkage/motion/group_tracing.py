@@ -5,6 +5,7 @@ import numpy as np
 from ..positions.closure import no_definite_motion
 from ..positions.four_link_groups import FourLinkGroup
 from ..positions.jet import Array
+from ..positions.large_groups import LargeGroup
 from .branch import TURN, Branch, Stop, Track, centred, wrapped
 from .continuation import Course, March, Node
 from .crossings import Crossings
@@ -19,7 +20,7 @@ BACK_AT_START = 0.05
 # Each lap of the earlier groups finds it in another assembly, and it has few of those.
 MOST_LAPS = 32
 
-MarchedGroup = FourLinkGroup
+MarchedGroup = FourLinkGroup | LargeGroup
 
 
 def add_marched(

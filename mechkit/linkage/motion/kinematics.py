@@ -1,12 +1,14 @@
 """The public calls of kinematics: assemblies, the range of motion, and the motion itself."""
 
+from contextlib import suppress
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...errors import InputError
+from ...errors import AssemblyError, InputError, StructureError
 from ...i18n import _
 from ...limits import MAX_POSITIONS
-from ..model import Mechanism
+from ..model import Mechanism, structure
 from ..model.structure import require_mechanism
 from ..positions.assembly import every_assembly
 from ..positions.closure import first_fault, no_definite_motion
@@ -18,6 +20,31 @@ from .cycle import cycle as cycle
 from .cycle import reachable
 from .results import Motion, Pose
 from .tracing import trace
+
+
+def decompose(mech: Mechanism) -> structure.Structure:
+    """Split the mechanism into its driver and Assur groups, and name its passive constraints.
+
+    The result has the structural `formula`, the `groups` in the order of attachment, and the links'
+    `numbers`. Raises StructureError unless the mechanism has exactly one freedom. If Chebyshev's
+    count gives fewer, the mechanism is moved, to see that its extra pairs are indeed passive.
+
+    >>> import mechkit as mk
+    >>> found = mk.decompose(mk.FourBar(7, 1, 5, 5).mechanism())
+    >>> found.formula, found.groups[0].kind, found.passive
+    ('I(0, 1) → II(2, 3)', 'RRR', ())
+    """
+    try:
+        _try_passive(mech)
+    except AssemblyError as error:
+        raise StructureError(f"{structure.too_many_pairs(mech)} {error}") from None
+    return structure.decompose(mech)
+
+
+def _try_passive(mech: Mechanism) -> None:
+    """Only the motion tells a passive constraint from one that jams."""
+    if structure.decompose(mech).passive:
+        trace(mech)
 
 
 def assemble(mech: Mechanism, q: float) -> list[Pose]:
@@ -35,6 +62,8 @@ def assemble(mech: Mechanism, q: float) -> list[Pose]:
     if len(inputs) != 1:
         raise InputError(_("assemble takes one input. For several, use sweep."))
     at = float(inputs[0])
+    with suppress(AssemblyError):  # a sketch that cannot be assembled is no fault here
+        _try_passive(mech)
     with np.errstate(all="ignore"):
         return [Pose(mech, state, at) for state in every_assembly(Layout(mech), at)]
 

@@ -11,6 +11,7 @@ from ..model import Mechanism, Sketch
 from ..positions.assembly import Solver, solvers_of
 from ..positions.dyads import Dyad
 from ..positions.jet import Array
+from ..positions.large_groups import LargeGroup
 from ..positions.placement import Layout, Option, State, select
 from ..positions.sketched import Start
 from .branch import TURN, centred
@@ -76,8 +77,11 @@ def _same_assembly(
     """How many groups can be assembled at this input as they are at the start, and their state."""
     state = layout.drive_at(at)
     for placed, (solver, old) in enumerate(zip(solvers, start.options)):
-        options = solver.options(state, at) or []
-        alike = [option for option in options if option.clear and option.side == old.side]
+        if isinstance(solver, LargeGroup):
+            options = solver.options_near(state, at, old.choice)
+        else:
+            options = solver.options(state, at)
+        alike = [option for option in options or () if option.clear and option.side == old.side]
         if not alike:
             return placed, state
         if len(alike) > 1:

@@ -4,6 +4,7 @@ The driver alone can move without end. The groups are then added one by one, and
 the travel, lengthen the cycle, or bring special positions.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,14 +13,16 @@ from ...errors import InputError, StructureError
 from ...i18n import _
 from ..model import Mechanism
 from ..model.structure import require_mechanism
-from ..positions.assembly import solvers_of
+from ..positions.assembly import Solver, solvers_of
 from ..positions.dyads import Dyad
+from ..positions.passive_links import PassiveLink
 from ..positions.placement import Layout
-from ..positions.sketched import sketched_start
-from .branch import TURN, Branch, driver_alone
+from ..positions.sketched import Start
+from .branch import TURN, Branch, Track, driver_alone
 from .dyad_tracing import add_dyad
 from .group_tracing import add_marched
 from .holders import Holders
+from .passive_fit import fitting_start, jam_on
 
 MAX_TURNS = 64
 KEPT_BRANCHES = 16
@@ -40,12 +43,29 @@ def trace(mech: Mechanism, at_special: str = "pass") -> Branch:
 def _trace(mech: Mechanism, passes: bool) -> Branch:
     layout = Layout(mech)
     solvers = solvers_of(layout)
-    branch, holders = driver_alone(layout, sketched_start(layout, solvers)), Holders(layout)
-    for solver, option in zip(solvers, branch.start.options):
+    start = fitting_start(layout, solvers)
+    branch = _add_groups(layout, solvers, start, len(solvers) if passes else 0)
+    jam = jam_on(branch)
+    if jam and not passes:
+        # A passive link can forbid a rebound: a third crank carries a parallelogram through.
+        passive = [number for number, solver in enumerate(solvers) if solver.group.redundant]
+        branch = _add_groups(layout, solvers, start, 1 + max(passive, default=len(solvers)))
+        jam = jam_on(branch)
+    if jam:
+        raise jam
+    return branch
+
+
+def _add_groups(layout: Layout, solvers: list[Solver], start: Start, passing: int) -> Branch:
+    """The first `passing` groups pass their special positions, and the others rebound."""
+    branch, holders = driver_alone(layout, start), Holders(layout)
+    for number, (solver, option) in enumerate(zip(solvers, start.options)):
         if isinstance(solver, Dyad):
-            branch = add_dyad(branch, holders, solver, option.choice, passes)
+            branch = add_dyad(branch, holders, solver, option.choice, number < passing)
+        elif isinstance(solver, PassiveLink):
+            branch = replace(branch, tracks=(*branch.tracks, Track(solver, lambda _inputs: None)))
         else:
-            branch = add_marched(branch, holders, solver, option.choice, passes)
+            branch = add_marched(branch, holders, solver, option.choice, number < passing)
         holders.add(branch.tracks[-1])
         if branch.period > MAX_TURNS * TURN:
             raise StructureError(

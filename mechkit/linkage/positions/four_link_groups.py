@@ -81,6 +81,10 @@ class _Strut(NamedTuple):
         return through(head.point, meet(path, top), turn)
 
 
+class NotAPlatform(Exception):
+    """Three of the four links make a triangle, as where a cylinder lies across a pin."""
+
+
 class FourLinkGroup:
     """Places a class III or IV group.
 
@@ -99,14 +103,6 @@ class FourLinkGroup:
         self._base, self._platform, self._legs = self._roles()
 
     def _roles(self) -> tuple[Body, Body, dict[Body, tuple[Joint, Joint]]]:
-        names = ", ".join(self.group.links)
-        if len(self.group.bodies) > 4:
-            raise StructureError(
-                _(
-                    "The links {links} form one Assur group of {count} links, and only groups of "
-                    "two or four can be solved. Another driver may split the chain further."
-                ).format(links=names, count=len(self.group.bodies))
-            )
         for base, platform in permutations(self._pairs, 2):
             legs = {
                 body: (foot, head)
@@ -116,14 +112,17 @@ class FourLinkGroup:
                 and foot in self._pairs[base]
                 and head in self._pairs[platform]
             }
-            if len(legs) == 3 and sum(f[0] == h[0] == "P" for f, h in legs.values()) < 2:
+            if len(legs) < 3:
+                continue
+            if sum(foot[0] == head[0] == "P" for foot, head in legs.values()) < 2:
                 return base, platform, legs
-        raise StructureError(
-            _(
-                "The links {links} are not a group that can be solved: three of them make a rigid "
-                "triangle, or slides leave them loose. Describe a rigid part as one link."
-            ).format(links=names)
-        )
+            raise StructureError(
+                _(
+                    "The links {links} are held by so many slides that their place is not fixed. "
+                    "Make one of the slides a pin."
+                ).format(links=", ".join(self.group.links))
+            )
+        raise NotAPlatform
 
     def _struts(self, state: State, inputs: Quantity) -> tuple[dict[Body, State], list[_Strut]]:
         parts = {body: self.layout.parts(body, inputs) for body in self.group.bodies}

@@ -10,6 +10,7 @@ from ...errors import AssemblyError
 from ...i18n import _
 from ..model.structure import Group
 from .assembly import Solver
+from .passive_links import misfit_penalty
 from .placement import Layout, Option, State, slide_travel
 
 # Partial assemblies that are tried for each group; all of them, up to eight dyads.
@@ -42,9 +43,12 @@ class _Found:
     deepest: int = 0  # the last group that was reached
 
 
-def sketched_start(layout: Layout, solvers: list[Solver]) -> Start:
-    """The assembly nearest to the sketch, from which the branch is followed."""
-    at = float(layout.mech.sketch.input)
+def sketched_start(layout: Layout, solvers: list[Solver], shift: float = 0.0) -> Start:
+    """The assembly nearest to the sketch, from which the branch is followed.
+
+    It is looked for at the sketch's input, or `shift` spans from there.
+    """
+    at = float(layout.mech.sketch.input) + shift * layout.span
     here = _nearest(layout, solvers, at)
     if here.singular is None:
         if here.start is None:
@@ -113,6 +117,8 @@ def _miss(layout: Layout, state: State, group: Group) -> float:
         if point in sketch.points and point not in counted
     }
     total = sum([miss**2 for miss in misses.values()])
+    if group.redundant:
+        total += misfit_penalty(layout, group, state)
     for link in links:
         if link in sketch.angles:
             total += abs((state[link].turn - cmath.rect(1, sketch.angles[link])) * layout.size) ** 2

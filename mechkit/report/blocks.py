@@ -4,7 +4,8 @@ import html
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -62,13 +63,14 @@ class Table:
     """Columns of text or numbers under their headings. NaN is a dash.
 
     The numbers of a column get the same decimals, unless they are `mixed`: then each has
-    four figures.
+    four figures, or as many `figures` as are asked for.
     """
 
     name: str
     caption: str
     columns: Mapping[str, Sequence[Any] | np.ndarray]
     mixed: bool = False
+    figures: int | None = None
 
     @classmethod
     def of_rows(
@@ -118,13 +120,19 @@ class Table:
             small = np.percentile(sizes[sizes > 1e-3 * sizes.max()], 25)
             digits = max(0, 3 - int(np.floor(np.log10(min(sizes.max(), 10 * small)) + 1e-9)))
         shown = [
-            f'<td class="number">{number(float(cell) * (abs(float(cell)) > noise), digits)}</td>'
+            f'<td class="number">{self._number(float(cell) * (abs(float(cell)) > noise), digits)}</td>'
             if isinstance(cell, Real)
             else f"<td>{markup(cell)}</td>"
             for cell in cells
         ]
         kind = ' class="number"' if isinstance(cells[0], Real) else ""
         return [f"<th{kind}>{markup(heading)}</th>", *shown]
+
+    def _number(self, value: float, digits: int | None) -> str:
+        if self.figures and value and math.isfinite(value):
+            rounded = Decimal(f"{value:.{self.figures}g}")
+            digits = max(0, -int(rounded.as_tuple().exponent))
+        return number(value, digits)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -161,8 +169,9 @@ def by_position(cycle: Cycle, name: str, caption: str, columns: Mapping[str, Any
 
 
 def quantities(name: str, caption: str, rows: Sequence[tuple[str, Any, str]]) -> Table:
-    """A table of (quantity, value, unit) rows."""
-    return Table.of_rows(name, caption, (_("Quantity"), _("Value"), _("Unit")), rows)
+    """A table of (quantity, value, unit) rows, to the five figures that textbooks print."""
+    header = (_("Quantity"), _("Value"), _("Unit"))
+    return replace(Table.of_rows(name, caption, header, rows), figures=5)
 
 
 def to_html(block: Block) -> str:

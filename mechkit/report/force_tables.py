@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import IndeterminateError, MechkitError
 from ..i18n import _
-from ..linkage import Forces, Pair, decompose
+from ..linkage import Forces, Pair
 from ..linkage.notation import as_typed, point_symbol
 from ..linkage.plans import zhukovsky_lever
 from ..linkage.plans.free_bodies import balancing_force
@@ -14,6 +14,7 @@ from ..view.scene.text import plain
 from .blocks import Blocks, Table, Text, by_position
 from .drawings import diagram
 from .project import Project
+from .structure import structure_of
 
 # A change by more than this part of the largest force is a step.
 STEP = 1e-3
@@ -27,7 +28,7 @@ def drive_names(project: Project) -> tuple[str, str]:
 def named_reactions(found: Forces, pairs: Sequence[Pair]) -> Iterator[tuple[str, Pair, np.ndarray]]:
     """The symbol and the force on the second link of each pair. A triple pin acts as one."""
     mech = found.motion.mechanism
-    numbers = decompose(mech).numbers
+    numbers = structure_of(mech).numbers
     pins = mech.pins
     for pair in pairs:
         source, link = (str(numbers[name]) for name in pair.links)
@@ -59,7 +60,7 @@ def drive_curve(project: Project) -> tuple[str, np.ndarray, str]:
 def _sizes(project: Project, found: Forces) -> dict[str, np.ndarray]:
     """The drive and the size of each reaction, by heading."""
     symbol, unit = drive_names(project)
-    structure, newtons = decompose(project.mechanism), _("N")
+    structure, newtons = structure_of(project.mechanism), _("N")
     sizes = {f"{symbol}, {unit}": found.drive}
     on_crank = np.zeros(2)
     if project.balancing == "force":

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import IndeterminateError, InputError
 from ..i18n import _
-from ..linkage import FRAME, Forces, Mechanism, Pair, applied_loads, decompose
+from ..linkage import FRAME, Forces, Mechanism, Pair, applied_loads
 from ..linkage.notation import as_typed
 from ..linkage.plans import has_plans
 from ..linkage.plans.polygons import guide_direction, turned
@@ -15,9 +15,9 @@ from ..view import number
 from .blocks import Blocks, Table, Text, attempt
 from .constructions import force_blocks, free_body_drawing, lever_blocks
 from .force_tables import all_positions, both_sides, named_reactions
-from .kinematics import chosen_heading, how_it_moves
+from .kinematics import chosen_heading, how_it_moves, too_large_to_draw
 from .project import Project
-from .structure import group_name, link_numbers, pair_name
+from .structure import group_name, link_numbers, pair_name, structure_of
 
 
 def require_loads(mech: Mechanism) -> None:
@@ -46,11 +46,11 @@ def forces(project: Project) -> Blocks:
 def _at_chosen(project: Project) -> Blocks:
     mech = project.mechanism
     kinds = {"weight": _("weight G"), "inertia": _("inertia Φ"), "load": _("working load F")}
-    structure = decompose(mech)
+    structure = structure_of(mech)
     loads = sorted(applied_loads(project.chosen), key=lambda load: structure.numbers[load.link])
     rows = [
         (
-            link_numbers(mech, (load.link,)),
+            str(structure.numbers[load.link]),
             kinds[load.kind],
             np.hypot(*load.force[0]),
             *load.force[0],
@@ -78,6 +78,10 @@ def _at_chosen(project: Project) -> Blocks:
     if found.indeterminate:
         yield Text(as_typed(found.indeterminate_note), "note")
     yield from both_sides(project, found)
+    if too_large_to_draw(mech):
+        # The lever's check is in the table of all positions.
+        yield from _without_plans(project, found)
+        return
     if has_plans(mech):
         yield from force_blocks(project, found, project.balancing)
         yield from _contacts(found, mech.slides)
@@ -89,7 +93,7 @@ def _at_chosen(project: Project) -> Blocks:
 def _without_plans(project: Project, found: Forces) -> Blocks:
     """Each group as a free body with its reactions, where the textbook's plans do not serve."""
     mech = project.mechanism
-    structure = decompose(mech)
+    structure = structure_of(mech)
     if any(group.assur_class > 2 for group in structure.groups):
         note = _("Force plans are not drawn for groups above class II; all the numbers follow.")
         yield Text(note, "note")
@@ -102,9 +106,11 @@ def _without_plans(project: Project, found: Forces) -> Blocks:
     parts.append((driven, structure.input_links, (structure.driver_pair,)))
     for count, (heading, links, pairs) in enumerate(parts, 1):
         yield Text(heading, "heading")
-        if links:
+        if links and not too_large_to_draw(mech):
             with suppress(IndeterminateError):  # the note above has said so
-                yield free_body_drawing(project, found, links, f"free_body_{count}")
+                yield free_body_drawing(
+                    project, found, links, f"free_body_{count}", project.balancing
+                )
         yield _reaction_table(found, pairs, count)
         yield from _moments(found, pairs)
 
@@ -117,7 +123,7 @@ def _reaction_table(found: Forces, pairs: Sequence[Pair], count: int) -> Table:
     motion, rows = found.motion, []
     mech = motion.mechanism
     pins = mech.pins
-    outer = {pair for group in decompose(mech).groups for pair in group.outer}
+    outer = {pair for group in structure_of(mech).groups for pair in group.outer}
     for symbol, pair, forces in named_reactions(found, pairs):
         force, normal = forces[0], np.full(2, np.nan)
         if pair.kind == "P":

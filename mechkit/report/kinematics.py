@@ -14,13 +14,27 @@ from .constructions import plan_blocks, twelve_plans
 from .drawings import centres_of_mass, diagram, input_label
 from .project import Project
 
+MOST_DRAWN_LINKS = 25
+
+
+def too_large_to_draw(mech: Mechanism) -> bool:
+    """Whether the report gives tables in place of plans and free bodies."""
+    return len(mech.links) - 1 > MOST_DRAWN_LINKS
+
 
 def motion(project: Project) -> Blocks:
     """Part 3."""
     yield Text(chosen_heading(project), "heading")
     yield from how_it_moves(project)
     yield from _at_chosen(project)
-    yield from attempt(plan_blocks, project)
+    if too_large_to_draw(project.mechanism):
+        note = _(
+            "With more than {limit} moving links, plans and free bodies are left out, since they "
+            "could not be read on a page. The tables have all the numbers."
+        )
+        yield Text(note.format(limit=MOST_DRAWN_LINKS), "note")
+    else:
+        yield from attempt(plan_blocks, project)
     yield Text(_("Kinematic diagrams of the output"), "heading")
     if project.time_ratio:
         yield Text(
@@ -35,7 +49,7 @@ def motion(project: Project) -> Blocks:
         yield diagram(project, f"output_{name}", label, {"": values}, unit)
     yield Text(_("All positions"), "heading")
     yield from _all_positions(project)
-    if has_plans(project.mechanism):
+    if has_plans(project.mechanism) and not too_large_to_draw(project.mechanism):
         yield from attempt(twelve_plans, project)
 
 

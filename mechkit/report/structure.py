@@ -1,5 +1,7 @@
 """Part 1 of the report: pairs, mobility and Assur groups."""
 
+from functools import lru_cache
+
 from ..i18n import N_, _
 from ..linkage import Group, Mechanism, count_mobility, decompose
 from ..linkage.model.structure import ROMAN
@@ -9,10 +11,13 @@ from .project import Project
 
 DYADS = (N_("RRR"), N_("RRP"), N_("RPR"), N_("PRP"), N_("RPP"))
 
+# It is asked for in every row of a table, and takes time in proportion to the links.
+structure_of = lru_cache(maxsize=4)(decompose)
+
 
 def link_numbers(mech: Mechanism, links: tuple[str, ...]) -> str:
     """The links by their numbers, as in "2, 3"."""
-    numbers = decompose(mech).numbers
+    numbers = structure_of(mech).numbers
     return ", ".join(map(str, sorted(numbers[link] for link in links)))
 
 
@@ -29,7 +34,7 @@ def pair_name(mech: Mechanism, name: str) -> str:
 def structure(project: Project) -> Blocks:
     """Part 1."""
     mech = project.mechanism
-    found = decompose(mech)
+    found = structure_of(mech)
     kinds = {"R": _("pin (turning pair)"), "P": _("slide (sliding pair)")}
     pairs = [
         (pair_name(mech, pair.name), link_numbers(mech, pair.links), kinds[pair.kind])

@@ -5,7 +5,7 @@ import textwrap
 
 from ...i18n import N_, _
 
-WIDTH = 96
+WIDTH = 98
 
 # How a line begins, and the comment that goes above the first such line.
 COMMENTS = {

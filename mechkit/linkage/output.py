@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..errors import InputError
 from .model import FRAME, Coordinate, Mechanism
 from .model.structure import decompose
-from .motion.extremes import stroke
+from .motion.extremes import UnboundedStrokeError, stroke
 
 
 def default_output(mech: Mechanism) -> Coordinate:
@@ -19,8 +19,8 @@ def default_output(mech: Mechanism) -> Coordinate:
 def _has_stroke(mech: Mechanism, coordinate: Coordinate) -> bool:
     try:
         stroke(mech, coordinate)
-    except InputError:
-        return False
+    except InputError as error:
+        return isinstance(error, UnboundedStrokeError)
     return True
 
 

@@ -120,7 +120,7 @@ class Table:
             small = np.percentile(sizes[sizes > 1e-3 * sizes.max()], 25)
             digits = max(0, 3 - int(np.floor(np.log10(min(sizes.max(), 10 * small)) + 1e-9)))
         shown = [
-            f'<td class="number">{self._number(float(cell) * (abs(float(cell)) > noise), digits)}</td>'
+            f'<td class="number">{self._number(float(cell), noise, digits)}</td>'
             if isinstance(cell, Real)
             else f"<td>{markup(cell)}</td>"
             for cell in cells
@@ -128,7 +128,8 @@ class Table:
         kind = ' class="number"' if isinstance(cells[0], Real) else ""
         return [f"<th{kind}>{markup(heading)}</th>", *shown]
 
-    def _number(self, value: float, digits: int | None) -> str:
+    def _number(self, value: float, noise: float, digits: int | None) -> str:
+        value *= abs(value) > noise
         if self.figures and value and math.isfinite(value):
             rounded = Decimal(f"{value:.{self.figures}g}")
             digits = max(0, -int(rounded.as_tuple().exponent))

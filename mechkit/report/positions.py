@@ -5,6 +5,7 @@ import numpy as np
 from ..errors import InputError
 from ..i18n import _
 from ..linkage import special_positions, stroke, sweep, travel
+from ..linkage.motion.extremes import UnboundedStrokeError
 from ..linkage.notation import as_typed
 from ..linkage.transmission import pressure_angles
 from ..view import number
@@ -59,9 +60,10 @@ def positions(project: Project) -> Blocks:
 def _why_no_stroke(project: Project) -> str:
     try:
         stroke(project.mechanism, project.output)
-    except InputError as error:
-        if not project.cyclic:  # the solver knows whether it stands still or runs away
-            return as_typed(str(error))
+    except UnboundedStrokeError as error:
+        return as_typed(str(error))
+    except InputError:
+        pass
     return _("It turns fully or stands still, so it has no stroke and no time ratio.")
 
 

@@ -5,6 +5,7 @@ from itertools import islice
 import numpy as np
 
 from ..i18n import _
+from ..linkage import sweep
 from ..linkage.dynamics import Run, reduce_to_input
 from ..linkage.dynamics.motor import cycles_from_rest, motor_drive
 from ..linkage.dynamics.reduction import running_integral
@@ -15,6 +16,8 @@ from .project import ARRIVED, Project
 
 # The run-up ends at this part of the steady speed, and is followed for at most so many cycles.
 UP_TO_SPEED, MOST_CYCLES = 0.95, 30
+# A stroke that ends below this part of its greatest speed ends at rest.
+CREEPING = 0.01
 
 
 def _sampled(project: Project, run: Run, values: np.ndarray, inputs: np.ndarray) -> np.ndarray:
@@ -129,7 +132,10 @@ def one_stroke(project: Project) -> Blocks:
     run = project.run
     if project.stop is not None:
         yield Text(project.stop_text, "note")
-    reduced, rates = reduce_to_input(run.motion), true_rates(project, run)
+    # Rounded data may stop a soft landing a hair short, and the sums are for the whole stroke.
+    covered = project.searched_inputs if project.stop is None else run.inputs
+    reduced = reduce_to_input(sweep(run.motion.mechanism, covered, project.direction))
+    rates = true_rates(project, run)
     speed_unit, acceleration_unit = (unit for _label, unit, _values in rates.values())
     inertia = _("Reduced inertia at the end"), reduced.inertia[-1], _("kg·m²")
     if not project.turns:
@@ -139,10 +145,15 @@ def one_stroke(project: Project) -> Blocks:
         (_("Work of the working loads"), (reduced.work - reduced.weight_work)[-1], _("J")),
         (_("Acceleration at the start"), run.acceleration[0], acceleration_unit),
         (_("Greatest speed"), run.speed[np.abs(run.speed).argmax()], speed_unit),
-        (_("Speed at the end"), run.speed[-1], speed_unit),
+        (_("Speed at the end"), round(run.speed[-1], 4), speed_unit),
         inertia,
         (_("Time of the motion"), run.time[-1], _("s")),
     ]
+    if abs(run.speed[-1]) < CREEPING * np.abs(run.speed).max():
+        # The time of the last creep to rest hangs on the last digits of the data.
+        gone = np.abs(run.inputs - run.inputs[0])
+        nearly = np.interp(0.99 * gone[-1], gone, run.time)
+        rows.append((_("Time for the first 99 % of the way"), nearly, _("s")))
     if run.drive.any():
         rows.insert(2, (_("Work of the motor"), _energies(run)[0][-1], _("J")))
     yield quantities("stroke_summary", _("The stroke as a whole"), rows)

@@ -44,6 +44,13 @@ class Project(Cycle):
     (0.483, 1.64)
     """
 
+    def at(self, *, number: int | str | None = None, position: float | None = None) -> "Project":
+        """The same project with its plans at another position. The true motion is found once."""
+        moved = replace(self, number=number, position=position)
+        if self.true_motion and not self._failure:
+            vars(moved).update(run=self.run, searched_inputs=self.searched_inputs)
+        return moved
+
     def sweep(self, inputs: np.ndarray | list[float]) -> Motion:
         """The motion at these inputs: the true one if it is asked for and exists, else uniform."""
         if not self.true_motion or self.why_not_true:
@@ -51,7 +58,7 @@ class Project(Cycle):
         true = finest_of(self.run.motion)
         along = self.direction * (true.inputs - self.zero)
         wanted = self.direction * (self._in_first_cycle(np.asarray(inputs, float)) - self.zero)
-        speed = np.maximum(np.interp(wanted, along, np.abs(true.speed)), ABOUT_TO_MOVE)
+        speed = np.maximum(np.sqrt(np.interp(wanted, along, true.speed**2)), ABOUT_TO_MOVE)
         acceleration = np.interp(wanted, along, true.input_acceleration)
         return linkage.sweep(true.mechanism, inputs, self.direction * speed, acceleration)
 
@@ -95,7 +102,12 @@ class Project(Cycle):
     @cached_property
     def searched_inputs(self) -> np.ndarray:
         """The inputs among which peaks are sought: the cycle's, with both sides of every step."""
-        named = np.array([*self.positions.values(), self.chosen_input])
+        angles = [
+            load.phase + self.direction * turned
+            for load in self.mechanism.loads
+            for turned, _factor in load.by_angle
+        ]
+        named = np.array([*self.positions.values(), *angles])
         special = linkage.special_positions(self.mechanism)
         more = self._in_first_cycle(np.r_[named, self.just_before(named), special])
         return refined_at_steps(self.geared, np.r_[self.cycle_inputs, more], self.direction)

@@ -7,6 +7,7 @@ from ..i18n import _
 from ..linkage import decompose
 from ..linkage.dynamics.motor import motor_drive
 from ..linkage.motion.results import sketch_frame
+from ..linkage.notation import as_typed
 from ..linkage.plans import acceleration_plan, has_plans, velocity_plan, zhukovsky_lever
 from ..view import Column, Panel, Row, Rule, Scene, animate, curves, input_axis, number, scheme
 from ..view.plans import energy_mass_panel, lever_panel, plan_panel
@@ -73,17 +74,17 @@ def _scheme(project: Project) -> Panel:
 
 def _plans(project: Project) -> Scene:
     motion = project.chosen
-    readouts = [chosen_heading(project)]
-    readouts += [
+    heading = chosen_heading(project)
+    readouts = [
         f"{label.rpartition(',')[0]} = {number(values[0])} {unit}".replace(" °", "°")
         for label, unit, values in output_curves(project, motion)
     ]
     try:
         plans = velocity_plan(motion), acceleration_plan(motion)
     except MechkitError as error:
-        return Scene(_scheme(project), readouts=readouts, note=str(error))
+        return Scene(_scheme(project), readouts=readouts, note=f"{heading}. {as_typed(str(error))}")
     panels = [plan_panel(plan, 0, title="") for plan in plans]
-    return Scene(Row([_scheme(project), *panels], (4, 5, 6)), readouts=readouts)
+    return Scene(Row([_scheme(project), *panels], (4, 5, 6)), readouts=readouts, note=heading)
 
 
 def _forces(project: Project) -> Scene:

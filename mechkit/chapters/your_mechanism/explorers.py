@@ -89,21 +89,27 @@ def project_explorer(
     """
     first = Project(machine("shaper") if mechanism is None else mechanism, **settings)
     warnings = doubts(first.mechanism)
+    rate_name = "rpm" if first.turns else "speed"
+
+    @lru_cache(maxsize=1)
+    def running(rate: float, delta: float) -> Project:
+        changes: dict[str, Any] = {rate_name: rate, "delta": delta}
+        return replace(first, number=0, position=None, **changes)
 
     def project(values: Values) -> Project:
-        rate = "rpm" if first.turns else "speed"
-        changes = {rate: values[rate], "delta": values["delta"], "number": None, "position": None}
+        whole = running(values[rate_name], values["delta"])
         if values["number"] != BY_SLIDER:
-            return replace(first, **changes | {"number": values["number"]})
+            return whole.at(number=values["number"])
         at = values["position"]
-        if first.cyclic:
-            # Position 0 depends on which way the crank turns.
-            turning = replace(first, **changes | {"number": 0})
-            at = math.degrees(turning.zero) + turning.direction * at
-        return replace(first, **changes | {"position": at})
+        if whole.cyclic:
+            at = math.degrees(whole.zero) + whole.direction * at
+        return whole.at(position=at)
 
     def draw(**values: Any) -> Scene:
-        shown = project(values)
+        if values["show"] in AT_ONE_POSITION:
+            shown = project(values)
+        else:
+            shown = running(values[rate_name], values["delta"])
         scene = project_scene(shown, VIEWS[values["show"]][1])
         untrue = shown.why_not_true if values["show"] in AT_ONE_POSITION else ""
         if untrue:

@@ -83,7 +83,7 @@ def test_four_stroke_engine():
     printed = [1064.179, 1779.604, 981.418, 561.687, 675.746, 278.643]
     printed += [39.643, 210.828, 209.845, 256.828, 244.082, 193.261]
     # The book reads its diagram by a spline, and the report by straight lines.
-    assert report(name)["forces"].columns["R_{45}, N"] == pytest.approx(printed, rel=0.01, abs=1)
+    assert report(name)["forces"].columns["R_{45}, N"] == pytest.approx(printed, rel=1e-3, abs=0.5)
     assert "Indicator diagram, MPa" in report(name)["indicator_diagram_1"].svg
 
 

@@ -205,10 +205,11 @@ def test_encodings_and_line_ends(tmp_path, encoding, newline):
         PRESS.replace("«Ёж» №", "").encode("koi8-r"),
         PRESS.replace("«Ёж» №", "").encode("cp866"),
         '\nname = "Kurbel für Stößel"'.encode("cp1252"),
+        '\nname = "拜百豺胆拜"'.encode("gbk"),
         PRESS.encode().replace(b' 1"', b'\xe9"'),
         codecs.BOM_UTF8 + PRESS.encode("cp1251"),
     ],
-    ids=["koi8", "dos", "western", "stray byte", "false mark"],
+    ids=["koi8", "dos", "western", "chinese", "stray byte", "false mark"],
 )
 def test_other_code_pages_are_not_guessed(data):
     assert "Line 2 has letters in an unknown encoding" in refusal(loads, data)
@@ -411,7 +412,8 @@ def test_damaged_bytes_are_read_or_refused(encoding, index, damage):
 
 
 @pytest.mark.parametrize(
-    "title", ["Задание 3, КузГТУ", "СПбГПУ", "МГТУ, кГС", "Сила в кН и МПа", "Вал d мм", "ЮУрГУ"]
+    "title",
+    ["Задание 3, КузГТУ", "СПбГПУ", "МГТУ, кГС", "Сила в кН и МПа", "Вал d мм", "ЮУрГУ", "20 °С"],
 )
 def test_abbreviations_do_not_hide_windows_1251(title):
     text = edited("Пресс «Ёж» № 1", title).replace("шатун", "rod").replace("длина кривошипа", "")

@@ -24,6 +24,7 @@ _DOCUMENT_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
 # Latin word, or (KOI8-R, whose cases are swapped) a small letter that leads a word of capitals.
 _GARBLED = re.compile(
     "[ЂЃѓ†‡‰ЉЊЌЋЏђљњќћџЈјЅѕ¤¦©¬®¶\ufffd]|(?<=[a-z])[а-я](?![а-я])|(?<![а-я])[а-я](?=[a-z])"
+    "|°(?=[А-РТ-я])|[µ±](?=[А-яІі])"
 )
 _SWAPPED_CASE = re.compile(r"(?<![А-яЁё])[а-я][А-Я]{3,}(?![а-я])")
 _USUAL_CASE = re.compile(r"(?<![А-яЁё])[А-Я]?[а-я]{2,}")

@@ -33,7 +33,11 @@ class FormulaReader:
         self._names = names
         # A name such as "A-B" is looked for whole, before its signs are taken as arithmetic.
         odd = [name for name in names if not (_WORD.fullmatch(name) or _NUMBER.fullmatch(name))]
-        self._odd_names = sorted(odd, key=len, reverse=True)
+        longest_first = "|".join(map(re.escape, sorted(odd, key=len, reverse=True)))
+        self._odd_name = re.compile(rf"({longest_first})(?!\w)") if odd else None
+        self._in_any_case: dict[str, list[str]] = {}
+        for name in names:
+            self._in_any_case.setdefault(name.casefold(), []).append(name)
         self._text = self._rest = ""
         self._depth = 0
 
@@ -57,7 +61,7 @@ class FormulaReader:
         """The dimension of this name, or the only one that differs from it in letter case."""
         if text in self._names:
             return text
-        matches = [name for name in self._names if name.casefold() == text.casefold()]
+        matches = self._in_any_case.get(text.casefold(), [])
         return matches[0] if len(matches) == 1 else None
 
     def _sum(self) -> Tree:
@@ -80,9 +84,8 @@ class FormulaReader:
         return ("^", base, self._signed()) if self._take_sign("^") else base
 
     def _operand(self) -> Tree:
-        for name in self._odd_names:
-            if self._rest.startswith(name) and not re.match(r"\w", self._rest[len(name) :]):
-                return self._take(name)
+        if self._odd_name and (name := self._odd_name.match(self._rest)):
+            return self._take(name[0])
         if number := _NUMBER.match(self._rest):
             return float(self._take(number[0]))
         if word := _WORD.match(self._rest):

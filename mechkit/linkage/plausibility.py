@@ -119,7 +119,10 @@ def _of_inertia(link: Link, mech: Mechanism, size: float) -> Iterator[str]:
 
 def _of_tables(mech: Mechanism) -> Iterator[str]:
     for load in mech.loads:
-        for key, rows in {"table": load.table, **load.diagram}.items():
+        # Two branches of a diagram may share one stroke, as a compressor's do.
+        for keys in (("table",), ("expansion", "intake"), ("compression", "exhaust")):
+            key = ", ".join(each for each in keys if getattr(load, each))
+            rows = [row for each in keys for row in getattr(load, each)]
             end = max((fraction for fraction, _factor in rows), default=1.0)
             if end < _SHORT_TABLE:
                 yield _(

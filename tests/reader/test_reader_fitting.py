@@ -96,6 +96,12 @@ def test_a_time_ratio_of_one_centres_the_guide():
     assert found == pytest.approx({"AB": 80, "e": 0}, abs=1e-5)
 
 
+def test_the_stroke_is_measured_over_the_working_range():
+    mech = slider_crank('vary = ["AB"], stroke = 100', driver="range = [0, 90]")
+    crank = mech.fit.found["AB"]
+    assert 300 + crank - math.sqrt(300**2 - crank**2) == pytest.approx(100)
+
+
 @pytest.mark.parametrize(
     ("fit", "words"),
     [

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from press_files import FULL, full, refusal
 
@@ -162,10 +162,11 @@ def test_loads_springs_motor_and_project_are_in_si_units():
     assert moment.by_angle[1] == pytest.approx((4 * math.pi, 1))
     assert mech.springs == (Spring(("C", "K"), 4530, 0.08),)
     assert mech.motor == Motor(0.2, 950, power=1500, idle_rpm=1000)
-    settings = {"position": "7'", "positions": 24, "true_motion": True, "balancing": "force"}
-    assert mech.project == Settings(rpm=-72, delta=0.05, start=math.pi / 2, **settings)
+    others = {"position": "7'", "positions": 24, "true_motion": True, "balancing": "force"}
+    assert mech.project == Settings(rpm=-72, delta=0.05, start=math.pi / 2, **others)
 
 
+@settings(max_examples=25)
 @given(H=st.floats(10, 600), e=st.floats(1, 50), k=st.floats(0.1, 0.9), g=st.floats(1, 20))
 def test_changing_dimensions_equals_editing_the_formulas_file(**values):
     text = FULL

@@ -12,9 +12,7 @@ from .bindings import Bindings, Rules, follow, key_of, still_holding
 from .dimensions import Dimension, free_behind, values_of, with_values
 from .frozen import FrozenDict, Path, copied, frozen, value_at, with_edits
 from .loads import Load, Motor, Settings, Spring
-from .parts import FRAME as FRAME
-from .parts import METRES_PER_UNIT, Fit, Friction, Link, Sketch, Slide, Vector
-from .parts import Coordinate as Coordinate
+from .parts import METRES_PER_UNIT, Coordinate, Fit, Friction, Link, Sketch, Slide, Vector
 
 Rebuild = Callable[[Mapping[str, float]], "Mechanism"]
 

@@ -37,19 +37,20 @@ Explorer(draw, [
     Button("Slow", slow),
 ])
 """
+ANY_MECHANISM = 'mk.explore(mk.FourBar(200, 70, 190, 150).mechanism(unit="mm"))'
 SCHEME, PLOT, SOLID = range(3)
 SCROLL = "document.querySelector('.jp-WindowedPanel-outer').scrollTop"
 
 
 @pytest.fixture(scope="module")
 def notebook(lab):
-    with lab.open(lab.write(CELL, "#\n" * 60), touch=True) as opened:
+    with lab.open(lab.write(CELL, ANY_MECHANISM, "#\n" * 60), touch=True) as opened:
         yield opened
 
 
 @pytest.fixture
 def explorer(notebook):
-    (explorer,) = notebook.explorers
+    explorer = notebook.explorers[0]
     explorer.press("Reset")
     explorer.scrub(0)
     return explorer
@@ -99,6 +100,16 @@ def test_rocking_the_output_takes_the_crank_right_round(explorer):
 def test_a_fixed_pivot_moves_its_slider(explorer, drag):
     drag([explorer.spot(SCHEME, 200, 0), explorer.spot(SCHEME, 170, 0)])
     assert (explorer.value("a"), explorer.value("b")) == (pytest.approx(170, abs=1), 70)
+
+
+def test_any_mechanism_is_turned_and_resized_by_its_scheme(notebook):
+    explorer = notebook.explorers[1]
+    explorer.scrub(0)
+    explorer.stroke(arc(explorer, 70, [0, 45, 90]))
+    assert angle(explorer) == pytest.approx(90, abs=2)
+    explorer.stroke([explorer.spot(SCHEME, 200, 0), explorer.spot(SCHEME, 170, 0)])
+    lengths = [explorer.value(name) for name in "abcd"]
+    assert lengths == [pytest.approx(170, abs=2), 70, 190, 150]
 
 
 def test_a_pin_is_moved_with_shift_or_with_the_button(explorer):

@@ -4,6 +4,7 @@ import asyncio
 import json
 import math
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import nbformat
@@ -127,7 +128,8 @@ def test_a_notebook_with_dead_widgets_opens_with_its_pictures_and_is_not_rewritt
 
     contents = Contents(root_dir=str(tmp_path))
     contents.notary.db_file, contents.notary.secret = ":memory:", b"test"
-    model = asyncio.run(contents.get("old.ipynb"))
+    with ThreadPoolExecutor() as apart:  # the browser tests keep an event loop on this thread
+        model = apart.submit(asyncio.run, contents.get("old.ipynb")).result()
     mended, foreign = (each.data for each in model["content"].cells[0].outputs)
     assert WIDGET_VIEW not in mended
     assert "Запустить все ячейки" in mended["text/html"]

@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from . import text as texts
-from .axes import flat_layer
+from .axes import PADDING, data_limits, flat_layer
 from .marks import (
     BOLD_WIDTH,
     Array,
@@ -167,8 +167,13 @@ def _stacked(scene: Scene, width: float) -> list[tuple[Leaf, Box]]:
     for part, (_left, _top, wide, tall) in _arranged(scene, 2 * LINE):
         if isinstance(part, Table):
             tall = TABLE_ROW * (len(part.rows) + bool(part.header))
+        elif not part.shapes:
+            tall = 0
+        elif isinstance(part, Panel) and part.equal:
+            across, up = np.abs(np.diff(data_limits(part))).ravel().tolist()
+            tall = max(min(tall, room * up / across + 2 * PADDING), LOWEST_PANEL)
         else:
-            tall = max(tall * min(room / wide, 1), LOWEST_PANEL) if part.shapes else 0
+            tall = max(tall * min(room / wide, 1), LOWEST_PANEL)
         tall += _heading(part, (MARGIN, top, room, tall), [])
         boxes.append((part, (MARGIN, top, room, tall)))
         top += tall + LINE / 2

@@ -5,6 +5,13 @@ const SMALLEST_SHARE = 0.75;
 const LARGEST_ZOOM = 50;
 const SMALLEST_ZOOM = 0.3;
 
+/** Whether two layers show the same thing, so that a zoom on one makes sense on the other. */
+function alike(layer, earlier) {
+  if (!layer.home || !earlier?.home || `${layer.axes}` !== `${earlier.axes}`) return false;
+  const growth = (layer.home[1] - layer.home[0]) / (earlier.home[1] - earlier.home[0]);
+  return growth > 1 / 2 && growth < 2;
+}
+
 /** `onLook(plot)` is called after a zoom or a pan. A plot needs Python for its new ticks. */
 class Picture {
   constructor(onLook) {
@@ -20,12 +27,11 @@ class Picture {
       const camera = layer.camera && (this.cameras[solids++] ??= { ...layer.camera });
       if (camera) camera.scale = layer.camera.scale;
       const view = Object.assign(new LayerView(layer, numbers, camera, this.layers[index]), { index });
-      // A window on one quantity means nothing on another.
-      if (this.windows[index] && (camera || this.windows[index].axes !== `${layer.axes}`)) {
+      if (this.windows[index] && !this.windows[index].held && !alike(layer, this.layers[index])) {
         delete this.windows[index];
         if (layer.axes) queueMicrotask(() => this.onLook(true));
       }
-      if (this.windows[index] && !layer.axes) view.lookAt(this.windows[index].limits);
+      if (this.windows[index] && layer.limits && !layer.axes) view.lookAt(this.windows[index].limits);
       return view;
     });
     this.show(frame, true);
@@ -56,7 +62,7 @@ class Picture {
 
   /** The windows by their layer's index, as Python takes them. */
   limits(wanted = () => true) {
-    const entries = Object.entries(this.windows).filter(([i]) => wanted(this.layers[i] ?? {}));
+    const entries = Object.entries(this.windows).filter(([i]) => this.layers[i] && wanted(this.layers[i]));
     return Object.fromEntries(entries.map(([index, { limits }]) => [index, limits]));
   }
 
@@ -100,13 +106,13 @@ class Picture {
       ...along(y1, y2, 1 - (from.y - top) / height, 1 - (to.y - top) / height),
     ];
     if (axes && wanted < 1.001) delete this.windows[index];
-    else this.windows[index] = { limits, axes: `${axes}` };
+    else this.windows[index] = { limits };
     if (!axes) layer.lookAt(limits);
   }
 
   /** Keep a panel's scale while its mechanism is resized, or the point would leave the hand. */
-  hold({ index, shown, axes }) {
-    this.windows[index] ??= { limits: shown, axes: `${axes}`, held: true };
+  hold({ index, shown }) {
+    this.windows[index] ??= { limits: shown, held: true };
   }
 
   /** Fit the panels that were only held, or with `all` undo every zoom and pan. */

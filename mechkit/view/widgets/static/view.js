@@ -52,6 +52,8 @@ class View {
       if (this.requests.answered(ticket)) download(filename, buffers[0]);
     });
     this.receive();
+    // After the page is reloaded, Python may still be drawing a plot as it was zoomed before.
+    if (this.picture.panels.some((it) => `${it.limits}` !== `${it.home}`)) ask({ redraw: true });
     this.player.play(setup.playing && !matchMedia("(prefers-reduced-motion: reduce)").matches);
     this.watch();
   }

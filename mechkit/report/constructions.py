@@ -18,7 +18,7 @@ from ..linkage.plans import (
 from ..linkage.plans.free_bodies import Balancing
 from ..view import Label, Panel, Shape, number
 from ..view.constructions import Step, acceleration_steps, force_steps, lever_steps, velocity_steps
-from ..view.constructions.notation import NO_BREAK, NOTHING, UNKNOWN, VECTOR_MARK, amount
+from ..view.constructions.notation import NO_BREAK, NOTHING, UNKNOWN, amount, magnitude
 from ..view.constructions.steps import Term
 from ..view.plans import free_body, plan_panel, typeset
 from ..view.plans.polygons import CAPTIONS, Paper
@@ -172,7 +172,7 @@ def _known(step: Step, term: Term) -> str:
         return direction
     if term.size == UNKNOWN:
         return direction and f"{term.symbol} {direction}"
-    size = f"{term.symbol.replace(VECTOR_MARK, '')} = {term.size}".replace(" ", NO_BREAK)
+    size = f"{magnitude(term.symbol)} = {term.size}".replace(" ", NO_BREAK)
     return f"{size} ({direction})" if direction else size
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -30,6 +31,8 @@ from .project import Project
 
 # Millimetres of an A4 page that a drawing may fill, apart from its labels.
 WIDTH = 160
+# Inputs that differ by less than this part of a cycle are one position.
+SAME_POSITION = 1e-6
 
 
 def sheet(name: str, panel: Panel, scale: float = 1.0) -> Drawing:
@@ -75,6 +78,7 @@ def centres_of_mass(mech: Mechanism) -> dict[str, str]:
 def position_plan(project: Project) -> Panel:
     """All positions in thin lines, with their numbers along the paths of the input and output."""
     mech, motion = project.mechanism, project.at_positions
+    names = _position_names(project)
     shapes: list[Shape] = []
     drawn = scheme(motion, numbers=False)
     extent = np.diff(data_limits(Panel(drawn, equal=True))).max()
@@ -95,27 +99,45 @@ def position_plan(project: Project) -> Panel:
             continue
         shapes += [Line(path, colour=colour, width=1), Dots(places, colour=colour, size=2.4)]
         if colour == "blue" and project.stroke:
-            shapes += _numbers_in_rows(project, places, extent)
+            shapes += _numbers_in_rows(project, names, places, extent)
             continue
         # Numbers stand to the right of the motion, which is outside a crank's circle.
         heading = np.diff(
             places, axis=0, append=places[:1] if project.cyclic else 2 * places[-1:] - places[-2]
         )
         sides = project.direction * heading[:, ::-1] * (1, -1) + 1e-12
-        for name, place, side in zip(project.positions, places, sides):
-            shapes.append(Label(place, name, side=side, colour=colour, size=11))
+        for name, place, side in zip(names, places, sides):
+            shapes += [Label(place, name, side=side, colour=colour, size=11)] if name else []
     return Panel([*shapes, *drawn], equal=True)
 
 
-def _numbers_in_rows(project: Project, places: np.ndarray, extent: float) -> Iterator[Shape]:
+def _position_names(project: Project) -> list[str]:
+    """A label for each position. If a later turn repeats it, it reads "1, 7" and that one ""."""
+    inputs, names = np.array(list(project.positions.values())), list(project.positions)
+    if not project.cyclic:
+        return names
+    turns = (inputs[:, None] - inputs) / project.period
+    same = np.abs(turns - np.round(turns)) < SAME_POSITION
+    return [
+        ", ".join(compress(names, row)) if row.argmax() == count else ""
+        for count, row in enumerate(same)
+    ]
+
+
+def _numbers_in_rows(
+    project: Project, labels: list[str], places: np.ndarray, extent: float
+) -> Iterator[Shape]:
     """A row of numbers on each side of a stroke, moved apart where they crowd, with leaders."""
-    names, inputs = map(np.array, zip(*project.positions.items()))
+    names, inputs = np.array(labels), np.array(list(project.positions.values()))
+    apart = extent / 19 * max(1, max(map(len, labels)) / 3)
     chord = places[np.hypot(*(places - places[0]).T).argmax()] - places[0]
     along = chord / np.hypot(*chord)
-    back = (project.abscissa(inputs) > np.degrees(project.working[2]) + 1e-6) & project.cyclic
-    for row, side in ((~back, -1), (back, 1)):
+    _sense, start, angle = project.working
+    turned = (project.direction * (inputs - start) / project.period + SAME_POSITION) % 1
+    back = (turned > angle / project.period + 2 * SAME_POSITION) & project.cyclic
+    for row, side in ((~back & (names != ""), -1), (back & (names != ""), 1)):
         order = np.flatnonzero(row)[np.argsort(places[row] @ along)]
-        slack = places[order] @ along - extent / 19 * np.arange(len(order))
+        slack = places[order] @ along - apart * np.arange(len(order))
         eased = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
         aside = side * extent * along[::-1] * (-1, 1)
         ends = places[order] + np.outer(eased - slack, along) + aside / 11

@@ -18,6 +18,7 @@ from mechkit.linkage.model import Contact
 from mechkit.linkage.plans import force_plans
 from mechkit.report import Project
 from mechkit.report.constructions import force_blocks, free_body_drawing, twelve_plans
+from mechkit.report.drawings import position_plan
 from mechkit.view import Arrow, Label, Line
 from mechkit.view.constructions import (
     acceleration_steps,
@@ -360,3 +361,11 @@ def test_what_cannot_be_shown_gets_a_sentence(press):
     }.items():
         with pytest.raises(mk.MechkitError, match=problem):
             call()
+
+
+def test_positions_that_a_second_turn_repeats_share_a_label():
+    project = Project(machine("four_stroke"))
+    labels = [s.text for s in position_plan(project).shapes if isinstance(s, Label)]
+    numbers = [text.split(", ") for text in labels if text[0].isdecimal()]
+    assert {len(names) for names in numbers} == {2}
+    assert {name for names in numbers for name in names} == set(project.positions)

@@ -12,9 +12,11 @@ from ...errors import InputError
 from ...i18n import N_, _, language
 from ...linkage.model import Mechanism, unit_name
 from ...linkage.model.structure import require_mechanism
+from ...linkage.motion.arguments import per_input
 from ...linkage.plans.free_bodies import Balancing, require_balancing
 from ...linkage.plans.polygons import require_dyads
 from ..scene.panels import Scene
+from ..speed_control import speed_slider
 from ..widgets.controls import Choice, Control, Slider, Stepper, Values
 from ..widgets.explorer import Explorer
 from .force_steps import force_steps
@@ -38,15 +40,15 @@ def explore_steps(
     *,
     construction: str = "velocity",
     position: float | None = None,
-    acceleration: float = 0.0,
+    acceleration: float | None = None,
     balancing: Balancing = "moment",
 ) -> Explorer:
     """Back and Next through the plans and the force analysis of any class II linkage.
 
-    `speed` and `acceleration` are the input's, in rad/s and rad/s², or m/s and m/s². The explorer
-    opens on one `construction`: "velocity", "acceleration", "forces" or "lever". `position` is in
-    degrees or in the file's unit, by default the sketch's. A crank is held by a `balancing`
-    "moment" or "force".
+    `speed` and `acceleration` are the input's, in rad/s and rad/s², or m/s and m/s², by default
+    those under [project] in the file. The explorer opens on one `construction`: "velocity",
+    "acceleration", "forces" or "lever". `position` is in degrees or in the file's unit, by default
+    the sketch's. A crank is held by a `balancing` "moment" or "force".
 
     >>> import mechkit as mk
     >>> explorer = explore_steps(mk.FourBar(4, 1, 3, 3).mechanism(), position=60)
@@ -56,6 +58,8 @@ def explore_steps(
     require_mechanism(mechanism)
     require_dyads(mechanism)
     require_balancing(balancing)
+    if acceleration is not None:
+        acceleration = float(per_input("acceleration", acceleration, 1)[0])
 
     def steps(values: Values) -> Sequence[Step]:
         return steps_at(mechanism, values, acceleration)
@@ -63,7 +67,7 @@ def explore_steps(
     def draw(**values: Any) -> Scene:
         return draw_step(steps(values), values["step"])
 
-    controls = [_speed_slider(mechanism, speed), *step_controls(mechanism, steps)]
+    controls = [speed_slider(mechanism, speed), *step_controls(mechanism, steps)]
     starts = {"construction": construction, "position": position, "balancing": balancing}
     if construction in CONSTRUCTIONS and construction not in _offered(mechanism):
         raise InputError(
@@ -90,11 +94,13 @@ def step_controls(
     return [*controls, Stepper("step", _("Step"), lambda values: len(steps(values)), when=when)]
 
 
-def steps_at(mechanism: Mechanism, values: Values, acceleration: float = 0.0) -> Sequence[Step]:
+def steps_at(mechanism: Mechanism, values: Values, acceleration: float | None = None) -> Sequence[Step]:
     """The steps for the values of `step_controls` and of a control "speed"."""
+    if acceleration is None:
+        acceleration = mechanism.project.acceleration or 0.0
     at = values["position"] * _input_unit(mechanism)
     way = values["construction"], values.get("balancing", "moment")
-    return _steps(mechanism, at, values["speed"], float(acceleration), *way, language())
+    return _steps(mechanism, at, values["speed"], acceleration, *way, language())
 
 
 def draw_step(steps: Sequence[Step], step: int) -> Scene:
@@ -139,16 +145,6 @@ def _starting(control: Control, starts: Values) -> Control:
 
 def _input_unit(mechanism: Mechanism) -> float:
     return np.pi / 180 if mechanism.driver.kind == "link" else mechanism.metres_per_unit
-
-
-def _speed_slider(mechanism: Mechanism, speed: float | None) -> Slider:
-    turns = mechanism.driver.kind == "link"
-    label, unit = (_("Speed ω_1"), _("rad/s")) if turns else (_("Speed v_1"), _("m/s"))
-    anywhere = Slider("speed", label, 0, -1, 1, 1, unit=unit, reach=(-1e6, 1e6))
-    speed = anywhere.accept((10.0 if turns else 0.1) if speed is None else speed)
-    step = 10.0 ** np.floor(np.log10((abs(speed) or 1.0) / 10))
-    top = float(f"{step * np.ceil(3 * (abs(speed) or 1.0) / step):.12g}")
-    return replace(anywhere, value=speed, low=-top, high=top, step=float(step))
 
 
 def _position_slider(mechanism: Mechanism, when: Mapping[str, Sequence[Any]]) -> Slider:

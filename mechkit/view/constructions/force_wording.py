@@ -64,6 +64,8 @@ class ForceWording:
             if cut.group
             else _("Cut the link free, and put on it the reactions and the drive that balances it.")
         ]
+        if len(cut.links) > 2:
+            sentences.append(_("The cylinder counts as one rigid link."))
         opposite = [
             f"{vector(action.symbol)} = −{vector(self._opposite(action))}"
             for action in known

@@ -17,15 +17,23 @@ UNKNOWN = "?"
 NOTHING = "—"
 VECTOR_MARK = "\u20d7"
 NO_BREAK = "\u00a0"
+# They look the same, but fonts set the arrow clear of the Cyrillic letter only.
+GREEK_PHI, CYRILLIC_EF = "\u03a6", "\u0424"
 
 
 def vector(symbol: str) -> str:
     """A symbol with an arrow over its letter."""
     text = braced(typeset(symbol))
-    return text[0] + VECTOR_MARK + text[1:]
+    return text[0].replace(GREEK_PHI, CYRILLIC_EF) + VECTOR_MARK + text[1:]
+
+
+def magnitude(symbol: str) -> str:
+    """A vector's symbol without its arrow."""
+    return symbol.replace(CYRILLIC_EF + VECTOR_MARK, GREEK_PHI).replace(VECTOR_MARK, "")
 
 
 def vector_sum(symbols: Iterable[str]) -> str:
+    """The symbols with arrows, and plus signs between them."""
     return " + ".join(map(vector, symbols))
 
 
@@ -40,6 +48,7 @@ def formula(*sides: str) -> str:
 
 
 def product(*factors: float) -> str:
+    """Numbers with dots between them."""
     return "·".join(map(number, factors))
 
 
@@ -49,6 +58,7 @@ def bearing(direction: np.ndarray) -> str:
 
 
 def sense(value: float) -> str:
+    """Which way something of this sign turns, in words."""
     return _("counter-clockwise") if value > 0 else _("clockwise")
 
 
@@ -61,16 +71,19 @@ def to_guide(mech: Mechanism, slide: Slide, along: bool) -> str:
 
 
 def numbers_of(mech: Mechanism, links: Iterable[str]) -> str:
+    """The links' numbers in order: "2, 3"."""
     numbers = decompose(mech).numbers
     return ", ".join(map(str, sorted(numbers[link] for link in links)))
 
 
 def link_title(mech: Mechanism, link: str) -> str:
+    """The heading of the steps about one link."""
     text = _("Input link {number}") if link in decompose(mech).input_links else _("Link {number}")
     return text.format(number=numbers_of(mech, [link]))
 
 
 def group_title(mech: Mechanism, group: Group) -> str:
+    """The heading of the steps about a dyad."""
     kinds = {"RRR": _("RRR"), "RRP": _("RRP"), "RPR": _("RPR"), "PRP": _("PRP"), "RPP": _("RPP")}
     text = _("Group ({links}), {kind}")
     return text.format(links=numbers_of(mech, group.links), kind=kinds[group.kind])

@@ -141,8 +141,9 @@ class FreeBody:
         centres: list[np.ndarray] = []
         for couple in (action for action in acting if action.is_couple):
             at = self.position.drawn(couple.place)
-            if couple.kind == "load":  # a working torque has no point of its own
-                at = self.bodies.at(couple.link, self.bodies.middle(couple.link))
+            if couple.kind == "load":  # it has no point of its own, and the middle is crowded
+                corners = [self.bodies.middle(couple.link), *self.bodies.hulls[couple.link][-1:]]
+                at = self.bodies.at(couple.link, np.mean(corners, axis=0))
             around = sum(np.abs(at - other).max() < self.size for other in centres)
             radius = (COUPLE_RADIUS + COUPLE_SPACING * around) * self.size
             towards = _clearest_side(at, radius, [*self.outline, *arrows])

@@ -94,7 +94,9 @@ def step_controls(
     return [*controls, Stepper("step", _("Step"), lambda values: len(steps(values)), when=when)]
 
 
-def steps_at(mechanism: Mechanism, values: Values, acceleration: float | None = None) -> Sequence[Step]:
+def steps_at(
+    mechanism: Mechanism, values: Values, acceleration: float | None = None
+) -> Sequence[Step]:
     """The steps for the values of `step_controls` and of a control "speed"."""
     if acceleration is None:
         acceleration = mechanism.project.acceleration or 0.0

@@ -1,5 +1,7 @@
 """A student steps through the constructions of a mechanism of their own."""
 
+import numpy as np
+
 CELL = """
 from mechkit.chapters.your_mechanism import machine
 from mechkit.view.constructions import explore_steps
@@ -24,6 +26,11 @@ def test_back_and_next_draw_and_rub_out_a_line_at_any_position(lab):
         explorer.type("position", 200)
         assert "Through b draw a line" in explorer.text()
         assert explorer.picture() != line
+
+        explorer.reveal()
+        pin = 130 * np.exp(1j * np.radians([200, 215, 230]))
+        explorer.stroke([explorer.spot(0, at.real, at.imag) for at in pin])
+        assert 210 < explorer.value("position") < 250
 
         explorer.choose("construction", "forces, group by group")
         assert "Force plan" in explorer.text()

@@ -84,7 +84,7 @@ def labelled_arrows(panel):
         if isinstance(arrow, Arrow) and isinstance(label, Label):
             start, way = point(arrow.start), point(arrow.end) - point(arrow.start)
             arc = np.reshape(before.points, (-1, 2)) if isinstance(before, Line) else []
-            if len(arc) > 10 and point(arc[-1]) == start:
+            if len(arc) > 2 and point(arc[-1]) == start:
                 found.append((label.text, None, np.sign(cross(start - point(arc[0]), way))))
             else:
                 found.append((label.text, start, way / abs(way)))
@@ -369,3 +369,12 @@ def test_positions_that_a_second_turn_repeats_share_a_label():
     numbers = [text.split(", ") for text in labels if text[0].isdecimal()]
     assert {len(names) for names in numbers} == {2}
     assert {name for names in numbers for name in names} == set(project.positions)
+
+
+def test_the_hand_moves_the_input_to_where_it_points():
+    explorer = explore_steps(machine("shaper"), position=350)
+    assert explorer.handles["input"].move(0, 500, 0, ["position"])["position"] == pytest.approx(90)
+    mech = random_linkage(1, "slider", ["RRR"])
+    handle = explore_steps(mech, position=0.5).handles["input"]
+    ahead = mk.sweep(mech, [0.501]).point("link1", (0, 0))[0]
+    assert handle.move(*ahead, 0, ["position"])["position"] == pytest.approx(0.501)

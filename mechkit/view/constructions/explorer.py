@@ -13,9 +13,10 @@ from ...i18n import N_, _, language
 from ...linkage.model import Mechanism, unit_name
 from ...linkage.model.structure import require_mechanism
 from ...linkage.motion.arguments import per_input
-from ...linkage.plans.free_bodies import Balancing, require_balancing
+from ...linkage.plans.free_bodies import Balancing, crank_pin, require_balancing
 from ...linkage.plans.polygons import require_dyads
-from ..scene.panels import Scene
+from ..scene.panels import Panel, Scene
+from ..scene.shapes import Handle
 from ..speed_control import speed_slider
 from ..widgets.controls import Choice, Control, Slider, Stepper, Values
 from ..widgets.explorer import Explorer
@@ -100,9 +101,8 @@ def steps_at(
     """The steps for the values of `step_controls` and of a control "speed"."""
     if acceleration is None:
         acceleration = mechanism.project.acceleration or 0.0
-    at = values["position"] * _input_unit(mechanism)
     way = values["construction"], values.get("balancing", "moment")
-    return _steps(mechanism, at, values["speed"], acceleration, *way, language())
+    return _steps(mechanism, values["position"], values["speed"], acceleration, *way, language())
 
 
 def draw_step(steps: Sequence[Step], step: int) -> Scene:
@@ -113,7 +113,7 @@ def draw_step(steps: Sequence[Step], step: int) -> Scene:
 @lru_cache(maxsize=4)
 def _steps(
     mechanism: Mechanism,
-    at: float,
+    position: float,
     speed: float,
     acceleration: float,
     construction: str,
@@ -121,15 +121,49 @@ def _steps(
     _language: str,
 ) -> Sequence[Step]:
     """Kept, so that Back and Next only draw."""
-    motion = linkage.sweep(mechanism, [at], speed, acceleration)
+    motion = linkage.sweep(mechanism, [position * _input_unit(mechanism)], speed, acceleration)
     if construction == "velocity":
-        return velocity_steps(motion)
-    if construction == "acceleration":
-        return acceleration_steps(motion)
-    forces = linkage.solve_forces(motion)
-    return (
-        lever_steps(forces) if construction == "lever" else force_steps(forces, balancing=balancing)
+        steps = velocity_steps(motion)
+    elif construction == "acceleration":
+        steps = acceleration_steps(motion)
+    elif construction == "lever":
+        steps = lever_steps(linkage.solve_forces(motion))
+    else:
+        steps = force_steps(linkage.solve_forces(motion), balancing=balancing)
+    handle = _input_handle(motion, position)
+    return [_with_handle(step, handle) for step in steps] if handle else steps
+
+
+def _with_handle(step: Step, handle: Handle) -> Step:
+    def scheme() -> Panel:
+        panel = step.scheme
+        return replace(panel, shapes=[*panel.shapes, handle])
+
+    return replace(step, drawings=step.drawings._replace(scheme=scheme))
+
+
+def _input_handle(motion: linkage.Motion, position: float) -> Handle | None:
+    """The crank's pin or the input slider, for the hand to move. A cylinder has no such point."""
+    mechanism = motion.mechanism
+    inputs, turns = linkage.decompose(mechanism).input_links, mechanism.driver.kind == "link"
+    if not inputs:
+        return None
+    local = crank_pin(mechanism)[1] if turns else (0.0, 0.0)
+    # In the file's unit: the point, and how fast it moves with the input.
+    at, rate = (
+        complex(*motion.analogues().point(inputs[0], local, order)[0]) / mechanism.metres_per_unit
+        for order in (0, 1)
     )
+
+    def move(x: float, y: float, _frame: int, _free: Sequence[str]) -> dict[str, float]:
+        shift = (complex(x, y) - at) / rate
+        if not turns:
+            return {"position": position + shift.real / mechanism.metres_per_unit}
+        angle = position + np.angle(1 + 1j * shift, deg=True)
+        goes_round = linkage.travel(mechanism) is None and 0 <= position <= 360
+        return {"position": float(angle % 360 if goes_round else angle)}
+
+    return Handle((at.real, at.imag), "input", {"position": position}, move)
 
 
 def _offered(mechanism: Mechanism) -> dict[str, str]:

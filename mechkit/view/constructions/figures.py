@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..drawing.bodies import Bodies
 from ..drawing.schemes import LIT_COLOUR, scheme
@@ -58,6 +59,6 @@ def construction_line(
     ]
 
 
-def glow(points: Sequence[np.ndarray]) -> Line:
+def glow(points: ArrayLike) -> Line:
     """A broad pale stroke, to lie under what a step has just drawn."""
     return Line(np.reshape(points, (-1, 2)), colour=LIT_COLOUR, width=8, opacity=0.4)

@@ -14,6 +14,7 @@ WIDTH = 900
 DRAWINGS_HEIGHT = 340
 TABLE_HEIGHT = 88
 TEXT_SIZE = 13
+TEXT_WIDTH = WIDTH - 2 * MARGIN
 BETWEEN_FORMULAS = ";     "
 
 
@@ -82,16 +83,20 @@ class Step:
         return ["", *symbols], [[_("size"), *sizes], [second, *directions]]
 
     @cached_property
-    def lines(self) -> list[str]:
-        """The sentence and the working, broken into the lines of a scene."""
-        room, rows = WIDTH - 2 * MARGIN, [self.sentence]
+    def text(self) -> str:
+        """The sentence, and under it the working, with as many formulas to a line as fit."""
+        rows = [self.sentence]
         for count, formula in enumerate(self.working):
             joined = rows[-1] + BETWEEN_FORMULAS + formula
-            if count and width(joined, TEXT_SIZE) < room:
+            if count and width(joined, TEXT_SIZE) < TEXT_WIDTH:
                 rows[-1] = joined
             else:
                 rows.append(formula)
-        return wrap("\n".join(rows), TEXT_SIZE, room)
+        return "\n".join(rows)
+
+    @cached_property
+    def _lines(self) -> int:
+        return len(wrap(self.text, TEXT_SIZE, TEXT_WIDTH))
 
     def scene(self, among: Sequence["Step"] = ()) -> Scene:
         """The step as a picture. It is as high as any of `among`, so stepping moves nothing."""
@@ -104,8 +109,8 @@ class Step:
         }
         table = Table(rows, header=header, title=self.equation, colours=sought)
         parts: list[Part] = [Row(panels, sizes), table]
-        count = max(len(step.lines) for step in (self, *among))
-        note = "\n".join(self.lines + [" "] * (count - len(self.lines)))
+        count = max(step._lines for step in (self, *among))
+        note = self.text + "\n " * (count - self._lines)
         height = DRAWINGS_HEIGHT + TABLE_HEIGHT + LINE * (count + 1)
         content = Column(parts, (DRAWINGS_HEIGHT, TABLE_HEIGHT))
         return Scene(content, note=note, width=WIDTH, height=height)

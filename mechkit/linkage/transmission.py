@@ -1,8 +1,8 @@
 """How well each Assur group passes a force on: its pressure angle.
 
 The pressure angle θ lies between the force on a driven link and the way that the point of that
-force can move, with no friction, weight or inertia. It is 0 at best, and 90° at the group's dead
-position. The transmission angle is γ = 90° − θ.
+force can move, with no friction, weight or inertia. It is 0 at best, and 90° where the force
+cannot move the link. The transmission angle is γ = 90° − θ.
 """
 
 from dataclasses import replace
@@ -21,8 +21,9 @@ from .positions.jet import Array, cross
 def pressure_angles(motion: Motion) -> dict[str, Array]:
     """The pressure angle θ (n,) of each group in radians, from 0 to π/2, in solving order.
 
-    The key is the pair that drives the group's driven link; in a dyad, its inner pair. The
-    transmission angle is π/2 − θ. It is NaN where the force has no definite line.
+    The key is the pair that drives the group's driven link; in a dyad, its inner pair. A larger
+    group that holds the driving cylinder also has the cylinder's own angle, under its slide's name.
+    The transmission angle is π/2 − θ. It is NaN where the force has no definite line.
 
     >>> import mechkit as mk
     >>> motion = mk.sweep(mk.FourBar(4, 3, 5, 5).mechanism(), [np.pi / 2])
@@ -30,15 +31,14 @@ def pressure_angles(motion: Motion) -> dict[str, Array]:
     [30.0]
     """
     require_motion(motion)
-    angles = {}
+    cosines: dict[str, Array] = {}
     for group in decompose(motion.mechanism).groups:
         with np.errstate(invalid="ignore", divide="ignore"):
             if len(group.bodies) == 2:
-                name, cosine = group.inner[0].name, _in_dyad(motion, group)
+                cosines[group.inner[0].name] = _in_dyad(motion, group)
             else:
-                name, cosine = _in_larger_group(motion, group)
-        angles[name] = np.arccos(np.minimum(np.abs(cosine), 1))
-    return angles
+                cosines |= _at_cylinder(motion, group) | _in_larger_group(motion, group)
+    return {name: np.arccos(np.minimum(np.abs(cosine), 1)) for name, cosine in cosines.items()}
 
 
 def _place(motion: Motion, pair: Pair) -> Array:
@@ -71,7 +71,18 @@ def _in_dyad(motion: Motion, group: Group) -> Array:
     return cross(1j * _guide(motion, inner), _line_through(motion, first, second))
 
 
-def _in_larger_group(motion: Motion, group: Group) -> tuple[str, Array]:
+def _at_cylinder(motion: Motion, group: Group) -> dict[str, Array]:
+    """cos θ between a driving cylinder and the velocity of one of its pins about the other."""
+    cylinder = {link for body in group.bodies if len(body) == 2 for link in body}
+    ends = [pair for pair in group.pairs if not cylinder.isdisjoint(pair.links)]
+    if [pair.kind for pair in ends] != ["R", "R"]:
+        return {}
+    first, second = (motion.analogues().velocity(pair.name) @ (1, 1j) for pair in ends)
+    along = ((second - first) * _line_through(motion, *ends).conjugate()).real
+    return {motion.mechanism.driver.name: along / abs(second - first)}
+
+
+def _in_larger_group(motion: Motion, group: Group) -> dict[str, Array]:
     """cos θ from the reactions to a unit load on the driven link.
 
     It is what the inner pairs' forces do for that link's motion, over what they would do if each
@@ -89,7 +100,7 @@ def _in_larger_group(motion: Motion, group: Group) -> tuple[str, Array]:
             path = _guide(motion, holder)
         useful += (force * path.conjugate()).real
         best += abs(force * path)
-    return ", ".join(pair.name for pair in pairs), useful / best
+    return {", ".join(pair.name for pair in pairs): useful / best}
 
 
 def _holder_of_driven_link(motion: Motion, group: Group) -> Pair:

@@ -52,5 +52,5 @@ def test_centrodes_and_steps_are_a_choice_away(explorer):
     assert "moving centrode" in explorer.text()
     explorer.choose("view", "plans, step by step")
     before = explorer.picture()
-    explorer.press("Next")
+    explorer.press("Next ›")
     assert explorer.picture() != before

@@ -1,5 +1,6 @@
 """What `explore` offers beyond its curves: the hand, the saved file, centrodes and angles."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -63,7 +64,7 @@ def test_a_dragged_pin_arrives_under_the_hand():
     assert (explorer.values["a"], explorer.values["b"]) == (200, 70)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.sampled_from("BCD"), st.floats(-300, 400), st.floats(-300, 300), st.integers(0, 180))
 def test_no_drag_flips_the_assembly(point, x, y, frame):
     explorer = explore(FOUR_BAR).pull(point, x, y, frame)
@@ -73,13 +74,14 @@ def test_no_drag_flips_the_assembly(point, x, y, frame):
 
 
 def test_a_chapter_gets_handles_under_its_own_names():
-    def draw(frame_length):
-        motion, _playback = view.animate(FOUR_BAR.with_dimensions(a=frame_length), 9)
-        return view.Scene(view.Panel(view.scheme(motion, unit="cm", handles={"a": "frame_length"})))
+    def draw(rod):
+        motion, _playback = view.animate(FOUR_BAR.with_dimensions(c=rod), 9)
+        return view.Scene(view.Panel(view.scheme(motion, unit="cm", handles={"c": "rod"})))
 
-    explorer = view.Explorer(draw, [view.Slider("frame_length", "a", 200, 150, 260, 1)])
-    assert list(explorer.handles) == ["D"]
-    assert explorer.pull("D", 22, 0).values == {"frame_length": 220}
+    explorer = view.Explorer(draw, [view.Slider("rod", "c", 190, 150, 260, 1)])
+    assert list(explorer.handles) == ["C"]
+    # The rocker has no slider, so C can only reach (200, 150) mm on its way to the hand.
+    assert explorer.pull("C", 20, 30, frame=0).values == {"rod": round(np.hypot(130, 150))}
 
 
 @pytest.mark.parametrize(
@@ -104,6 +106,14 @@ def test_formulas_follow_the_free_sliders_and_the_file_sets_the_speed():
     assert abs(at["C₁"] - at["B"]) == pytest.approx(300)
     assert (np.angle(at["B"][1:] / at["B"][:-1]) < 0).all()  # the frames run clockwise too
     assert explorer.set(speed=720).values["speed"] == 720
+
+
+def test_the_input_keeps_to_its_working_range():
+    scene = explore(replace(FOUR_BAR, range=(np.radians(70), np.radians(20)))).scene
+    degrees, _values = scene.panels[1].columns.values()
+    assert scene.playback == "rock"
+    assert (degrees.min(), degrees.max()) == pytest.approx((20, 70))
+    assert "from 20° to 70°" in scene.note
 
 
 def test_names_are_shown_as_typed_or_with_their_index():

@@ -47,5 +47,5 @@ def _move(
         mechanism = linkage.sketched_at(mechanism, state)
     target = x / bodies.scale, y / bodies.scale
     at = float(inputs[min(frame, len(inputs) - 1)])
-    found = dimensions_for_point(mechanism, at, point, target)
-    return {slider: found[behind[slider]] for slider in free if behind[slider] in found}
+    found = dimensions_for_point(mechanism, at, point, target, [behind[name] for name in free])
+    return {slider: found[behind[slider]] for slider in free}

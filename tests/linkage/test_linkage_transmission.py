@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from drawn_linkages import scissor_lift
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -76,6 +77,16 @@ def test_it_is_a_right_angle_at_a_dead_position(case):
     motion = mk.sweep(mech, ends + 1e-7 * (ends[::-1] - ends))
     worst = np.max(list(pressure_angles(motion).values()), axis=0)
     assert np.degrees(worst) == pytest.approx(90, abs=0.5)
+
+
+def test_a_scissor_lifts_cylinder_pushes_askew():
+    motion = cycle(scissor_lift(2), 9)
+    arms = motion.position("R1") @ (1, 1j)
+    # Z is a quarter of the way up the first rising arm, and V is 0.8 of the way up the second.
+    chord = 0.55 * arms.real + 1.55j * arms.imag
+    path = -0.55 * arms.imag + 1.55j * arms.real
+    expected = abs(np.cos(np.angle(path / chord)))
+    assert np.cos(pressure_angles(motion)["cylinder"]) == pytest.approx(expected, abs=1e-7)
 
 
 def test_the_ellipsographs_centrodes_are_cardans_circles():

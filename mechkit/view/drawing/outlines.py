@@ -17,7 +17,7 @@ from .symbols import as_complex
 # One part, given by its corners (k, 2), or a list of such parts.
 Outline = ArrayLike | Sequence[ArrayLike]
 
-CIRCLE_POINTS = 32
+CIRCLE_POINTS = 48
 
 
 def rounded(points: ArrayLike, radius: ArrayLike) -> Array:

@@ -22,10 +22,11 @@ ARC_RADIUS = 2.3
 CURVED_ARROW_LENGTH = 3.6
 FORCE_LENGTH = 4.5
 FRAME_DIMENSION_OFFSET = 4.0
-# A link shorter than this has no room for a curved arrow beside its arc and its number.
-SHORT_LINK = 8.0
+# A short link has room for its ω alone, this far from its end; a still shorter one has none.
+SHORT_LINK, SHORTEST_CROSSED, FROM_END = 9.0, 5.5, 1.6
 # Where a curved arrow crosses its link: the part of the link's length, and the least radius.
 CROSSINGS = {"ω": (0.4, 3.4), "ε": (0.72, 4.8), "M": (0.58, 4.1)}
+INNERMOST = CROSSINGS["ω"][1]
 COLOURS = {"ω": "blue", "ε": "purple", "M": "green"}
 # A rate below this part of the largest among the links is rounding.
 NOISE = 1e-9
@@ -106,7 +107,7 @@ def _points(names: Sequence[str], count: int) -> Sequence[str]:
 
 
 def length_marks(bodies: Bodies, lengths: Mapping[Sequence[str], Text]) -> list[Shape]:
-    """A letter for each distance between two points, on the side away from the mechanism."""
+    """A letter for each distance between two points, outside its plate or the mechanism."""
     if not lengths:
         return []
     places = np.broadcast_arrays(*(as_complex(bodies.position(p)) for p in bodies.point_names))
@@ -116,10 +117,11 @@ def length_marks(bodies: Bodies, lengths: Mapping[Sequence[str], Text]) -> list[
         start, end = (bodies.position(point) for point in _points(ends, 2))
         first, last = as_complex(start), as_complex(end)
         left = 1j * unit_along(last - first)
-        # One side for all frames, so that the letter does not jump.
-        inwards = np.nansum(((middle - first) * left.conjugate()).real)
-        side = -1 if inwards > 0 else 1
         links = [link for link, points in bodies.points.items() if set(ends) <= points.keys()]
+        plates = [link for link in links if link != FRAME and len(bodies.hulls[link]) > 2]
+        inside = as_complex(bodies.at(plates[0], bodies.middle(plates[0]))) if plates else middle
+        inwards = np.nansum(((inside - first) * left.conjugate()).real)
+        side = -1 if inwards > 0 else 1  # one side for all frames, so the letter does not jump
         if links == [FRAME]:
             offset = FRAME_DIMENSION_OFFSET * bodies.size
             below = -1 if left.imag[0] > 0 else 1  # beyond the supports
@@ -162,8 +164,10 @@ def _curved_arrow(bodies: Bodies, link: str, sense: Array, label: Text, kind: st
     part, least = CROSSINGS[kind]
     radius = max(part * abs(reach), least * bodies.size)
     towards = _heading(bodies, link) + (np.angle(reach) if reach else np.pi / 2)
-    if 0 < abs(reach) < SHORT_LINK * bodies.size:
-        radius = abs(reach) + (least - 1.8) * bodies.size
+    length = abs(reach) / bodies.size
+    if 0 < length < SHORT_LINK:
+        inside = kind == "ω" and length > SHORTEST_CROSSED
+        radius = (length + (-FROM_END if inside else FROM_END + least - INNERMOST)) * bodies.size
     for at in bodies.points[link].values():  # step aside from a point on the way
         apart = radius - np.hypot(*(at - pivot))
         if abs(apart) < bodies.size:

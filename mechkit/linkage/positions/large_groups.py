@@ -90,8 +90,9 @@ class LargeGroup:
         return poses
 
     def options(self, state: State, at: float) -> list[Option] | None:
-        """The ways to add the group that lie near the sketch; not every way."""
-        return self._reached(state, at, sketched_poses(self.equations, state, at, SKETCH_GUESSES))
+        """The ways to add the group that lie near the sketch, or else any that can be found."""
+        near = self._reached(state, at, sketched_poses(self.equations, state, at, SKETCH_GUESSES))
+        return near or self._reached(state, at, random_poses(self.equations, LISTING_GUESSES))
 
     def options_near(self, state: State, at: float, choice: Array) -> list[Option] | None:
         """The ways that lie near a pose which the group had with other dimensions."""

@@ -85,17 +85,16 @@ def closed_poses(equations: LoopEquations, guesses: Array, given: Array) -> Arra
 
 def _descend(linearised: Callable[[Array], tuple[Array, Array]], poses: Array, steps: int) -> Array:
     """Least squares by Levenberg's method: Newton's, with short steps while the error is large."""
-    identity = np.eye(poses.shape[-1])
+    poses, rows, identity = poses.copy(), np.arange(len(poses)), np.eye(poses.shape[1])
     for _step in range(steps):
-        jacobian, errors = linearised(poses)
-        squared = np.minimum((errors**2).sum(axis=-1), 1.0)[..., None, None]
-        matrix = jacobian.mT @ jacobian
-        matrix += (
-            DAMPING * squared + LEAST_DAMPING * matrix.max((-2, -1), keepdims=True)
-        ) * identity
+        jacobian, errors = linearised(poses[rows])
+        matrix, squared = jacobian.mT @ jacobian, np.minimum((errors**2).sum(axis=1), 1.0)
+        damping = DAMPING * squared + LEAST_DAMPING * (1 + matrix.max(axis=(1, 2)))
+        matrix += damping[:, None, None] * identity
         change = np.linalg.solve(matrix, jacobian.mT @ errors[..., None])[..., 0]
-        length = abs(change).max(axis=-1, keepdims=True)
-        poses = poses - change / np.maximum(1, length / LONGEST_STEP)
-        if length.max() < AT_REST:
+        length = abs(change).max(axis=1)
+        poses[rows] -= change / np.maximum(1, length / LONGEST_STEP)[:, None]
+        rows = rows[length > AT_REST]
+        if not len(rows):
             break
     return poses

@@ -4,6 +4,7 @@ It is kept as one `Track` for each group, which knows how that group is assemble
 Placing the groups in turn then gives the whole mechanism at any inputs, in any order.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -46,7 +47,16 @@ def wrapped(inputs: Array, start: float, period: float) -> Array:
 def distinct(inputs: Array, gap: float) -> Array:
     """Sorted, without those that follow another by less than the gap."""
     inputs = np.sort(inputs)
-    return inputs[np.diff(inputs, prepend=-np.inf) > gap]
+    return np.concatenate([inputs[:1], inputs[1:][inputs[1:] - inputs[:-1] > gap]])
+
+
+def _copies(inputs: Array, low: float, high: float, period: float) -> Array:
+    """The inputs and their copies a whole number of periods away, enough to cover two bounds."""
+    if not period or not len(inputs):
+        return inputs
+    first_lap = math.floor((low - inputs.max()) / period)
+    last_lap = math.ceil((high - inputs.min()) / period)
+    return np.add.outer(np.arange(first_lap, last_lap + 1) * period, inputs).ravel()
 
 
 class Track(NamedTuple):
@@ -116,10 +126,7 @@ class Branch:
 
     def repeated(self, inputs: Array, low: float, high: float, period: float) -> Array:
         """The inputs with their copies a whole number of periods away, between two bounds."""
-        if period and len(inputs):
-            first_lap = np.floor((low - inputs.max()) / period)
-            last_lap = np.ceil((high - inputs.min()) / period)
-            inputs = np.add.outer(np.arange(first_lap, last_lap + 1) * period, inputs).ravel()
+        inputs = _copies(inputs, low, high, period)
         return np.unique(inputs[(inputs >= low) & (inputs <= high)])
 
     def specials(self, low: float, high: float) -> Array:
@@ -152,9 +159,9 @@ class Branch:
         else:
             first = low.input if np.isfinite(low.input) else self.nodes[0]
             last = high.input if np.isfinite(high.input) else self.nodes[-1]
-        parts = [self.repeated(self.nodes, first, last, self.period), np.array([start])]
+        parts = [_copies(self.nodes, first, last, self.period), np.array([start])]
         if nodes is not None:
-            parts.append(self.repeated(nodes, first, last, track.period))
+            parts.append(_copies(nodes, first, last, track.period))
         if stops and not unchanged:
             inwards = min(last - first, span) * _CLOSING_IN
             parts += [np.linspace(first, last, _EVEN_NODES), first + inwards, last - inwards]

@@ -42,6 +42,8 @@ EVEN_CUTS = np.array([0.125, 0.25, 0.5, 0.75])
 DEAD_AHEAD = 1.4
 # the march closes in on it instead, at these parts of the way left.
 CLOSING_IN = 1 - 0.35 ** np.arange(1, 7)
+# Such a step is left out once it has become less than this part of the way left.
+FALSE_ALARM = 0.15
 
 
 class Equations(Protocol):
@@ -70,6 +72,12 @@ class Node(NamedTuple):
     determinant: float
 
 
+class _Targets(NamedTuple):
+    inputs: list[float]
+    equations: Sequence[Equations]
+    closing_in: bool = False  # on a dead position
+
+
 class March:
     """A march from one node. `nodes` is the way so far.
 
@@ -82,23 +90,36 @@ class March:
     ) -> None:
         self.course, self.nodes, self._get_across = course, [first], get_across
 
-    def go(self, targets: Array) -> bool:
-        """Visit the targets in order. False if a singular position ends the way first."""
+    def go(self, way: Array, stride: int = 1) -> bool:
+        """Go along these inputs to the last. False if a singular position ends the way first.
+
+        Only every `stride`-th is visited; the others serve where shorter steps are needed.
+        """
         nodes, span = self.nodes, self.course.span
-        first, end = nodes[0].input, float(targets[-1])
+        first, end = nodes[0].input, float(way[-1])
+        wanted = [*range(stride - 1, len(way) - 1, stride), len(way) - 1]
         if len(nodes) == 1:
-            targets = np.concatenate([first + (targets[0] - first) * FIRST_STEPS, targets])
-        pending = self._with_equations(targets)
+            way = np.concatenate([first + (way[0] - first) * FIRST_STEPS, way])
+            wanted = [0, 1, *(index + 2 for index in wanted)]
+        whole = _Targets(way.tolist(), self.course.equations_at(way))
+        pending = [(whole, index) for index in reversed(wanted)]
         while pending and len(nodes) < MOST_STEPS:
-            (target, equations), last = pending[-1], nodes[-1]
-            if (target - last.input) * (end - first) <= 0:
+            (targets, index), last = pending[-1], nodes[-1]
+            target = targets.inputs[index]
+            ahead = target - last.input
+            false_alarm = targets.closing_in and abs(ahead) < FALSE_ALARM * abs(self._way_left())
+            if ahead * (end - first) <= 0 or false_alarm:
                 pending.pop()
-            elif node := self._step(target, equations):
+            elif node := self._step(targets, index):
                 nodes.append(node)
+                pending.pop()
                 if abs(node.determinant) < NEARLY_SINGULAR <= abs(last.determinant):
                     self._try_to_cross()
-            elif min(abs(target - last.input), abs(self._way_left())) > FINEST_STEP * span:
-                pending += self._with_equations(self._finer(target))
+            elif targets is whole and (skipped := self._halfway(whole, index)) is not None:
+                pending.append((whole, skipped))
+            elif min(abs(ahead), abs(self._way_left())) > FINEST_STEP * span:
+                finer = self._finer(target)
+                pending += [(finer, index) for index in reversed(range(len(finer.inputs)))]
             elif abs(last.input - end) < ARRIVED * span:
                 return True
             elif not self._try_to_cross():
@@ -108,31 +129,26 @@ class March:
     def _try_to_cross(self) -> bool:
         return self._get_across is not None and self._get_across(self)
 
-    def _with_equations(self, inputs: Array) -> list[tuple[float, Equations]]:
-        """A stack, with the first input on top."""
-        return list(zip(inputs.tolist(), self.course.equations_at(inputs)))[::-1]
-
-    def _predict(self, target: float) -> tuple[Array, float]:
-        """The pose and the determinant at the target, in line with the last two nodes."""
-        if len(self.nodes) == 1:
-            return self.nodes[0].pose, self.nodes[0].determinant
-        before, last = self.nodes[-2:]
-        steps = (target - last.input) / (last.input - before.input)
-        # Towards a dead position it is the determinant's square that falls evenly.
-        squared = last.determinant**2 + (last.determinant**2 - before.determinant**2) * steps
-        determinant = math.copysign(math.sqrt(max(squared, 0)), last.determinant)
-        return last.pose + (last.pose - before.pose) * steps, determinant
-
-    def _step(self, target: float, equations: Equations) -> Node | None:
+    def _step(self, targets: _Targets, index: int) -> Node | None:
         """The node at the target, or None if the step is too long to be trusted."""
-        last, (guess, expected) = self.nodes[-1], self._predict(target)
-        settled = equations.settle(guess) if abs(expected) > LEAST_DETERMINANT else None
+        last, before = self.nodes[-1], self.nodes[-2 if len(self.nodes) > 1 else -1]
+        target = targets.inputs[index]
+        expected = self._expected_determinants(target)
+        if not expected:
+            return None
+        guess = last.pose
+        if before is not last:
+            steps = (target - last.input) / (last.input - before.input)
+            guess = last.pose + (last.pose - before.pose) * steps
+        settled = targets.equations[index].settle(guess)
         if settled is None:
             return None
+
         pose, determinant = settled
         if not DETERMINANT_CHANGE[0] < determinant / last.determinant < DETERMINANT_CHANGE[1]:
             return None
-        if not DETERMINANT_SURPRISE[0] < expected / determinant < DETERMINANT_SURPRISE[1]:
+        least, most = (abs(determinant) * factor for factor in DETERMINANT_SURPRISE)
+        if not (least < expected[0] < most or least < expected[-1] < most):
             return None
         moved, corrected = self.course.distance(pose, last.pose), self.course.distance(pose, guess)
         firmness = min(abs(last.determinant), 1)
@@ -141,17 +157,54 @@ class March:
             return None
         return Node(target, pose, determinant)
 
+    def _expected_determinants(self, target: float) -> list[float]:
+        """The determinant's size at the target, as the last two nodes and the last three predict.
+
+        Its square is extended: that falls evenly towards a dead position, and is a parabola about a
+        near miss. A prediction that falls too far on the way is left out.
+        """
+        recent = self.nodes[-3:]
+        here, _pose, determinant = recent[-1]
+        squared, step = determinant**2, target - here
+        if len(recent) == 1:
+            return [abs(determinant)]
+        slope = _slope(recent[-2], recent[-1])
+        lowest, found = max(DETERMINANT_CHANGE[0] ** 2 * squared, LEAST_DETERMINANT**2), []
+        if (straight := squared + slope * step) > lowest:
+            found.append(math.sqrt(straight))
+        if len(recent) == 3:
+            curve = (slope - _slope(recent[0], recent[1])) / (here - recent[0].input)
+            slope += curve * (here - recent[1].input)
+            curved = squared + (slope + curve * step) * step
+            dips = curve > 0 and 0 < -slope / step < 2 * curve
+            if min(curved, squared - slope**2 / (4 * curve) if dips else squared) > lowest:
+                found.append(math.sqrt(curved))
+        return found
+
     def _way_left(self) -> float:
         """To the dead position that the last step points to."""
         before, last = self.nodes[-2:][0], self.nodes[-1]
-        fall = before.determinant**2 - last.determinant**2
-        return (last.input - before.input) * last.determinant**2 / fall if fall > 0 else np.inf
+        if abs(before.determinant) <= abs(last.determinant):
+            return math.inf
+        return -(last.determinant**2) / _slope(before, last)
 
-    def _finer(self, target: float) -> Array:
-        """Inputs short of a target that was too far."""
+    def _halfway(self, targets: _Targets, index: int) -> int | None:
+        """The middle one of the inputs that were skipped on the way to a target, if any were."""
+        here, inputs, first = self.nodes[-1].input, targets.inputs, index
+        while first and (inputs[first - 1] - here) * (inputs[index] - here) > 0:
+            first -= 1
+        return (first + index - 1) // 2 if first < index else None
+
+    def _finer(self, target: float) -> _Targets:
+        """New inputs short of a target that was too far."""
         here, left = self.nodes[-1].input, self._way_left()
         step = target - here
-        if 0 < left / step < DEAD_AHEAD:
-            ahead = left * CLOSING_IN
-            return here + ahead[ahead / step < 0.999]
-        return here + step * EVEN_CUTS
+        closing_in = 0 < left / step < DEAD_AHEAD
+        ahead = left * CLOSING_IN if closing_in else step * EVEN_CUTS
+        inputs = here + ahead[ahead / step < 0.999]
+        return _Targets(inputs.tolist(), self.course.equations_at(inputs), closing_in)
+
+
+def _slope(before: Node, after: Node) -> float:
+    """Of the squared determinant."""
+    return (after.determinant**2 - before.determinant**2) / (after.input - before.input)

@@ -27,7 +27,7 @@ CHECKS = 9
 # A pose that moves by more than this in one span is running into a dead position.
 DEAD_SPEED = 2e3
 # Roots of the determinant closer than this many half-widths are one multiple root.
-ONE_ROOT = 0.05
+ONE_ROOT = 0.15
 # The special position is an earlier group's if it is this close to it, in half-widths.
 SHARED = 1e-3
 # The bridge's nodes lie at these distances from each special position, in half-widths.

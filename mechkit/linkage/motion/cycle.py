@@ -8,7 +8,7 @@ from ...errors import AssemblyError
 from ...i18n import _
 from ..positions.jet import Array
 from ..positions.placement import slide_travel, without_rates
-from .branch import Branch
+from .branch import SAME_SPECIAL, Branch
 
 # An input that overshoots a dead position by this many spans is taken as on it.
 OVERSHOOT = 1e-10
@@ -58,9 +58,11 @@ def whole_travel(branch: Branch) -> tuple[float, float]:
     """The ends of a branch that does not repeat; they may be infinite."""
     low, high = branch.low.input, branch.high.input
     is_cylinder = not branch.layout.structure.input_links
-    if is_cylinder and low < 0 < high and np.isinf(high - low):
-        # A cylinder does not draw in through its own length.
-        return (0.0, high) if branch.start.input > 0 else (low, 0.0)
+    if is_cylinder and low < 0 < high:
+        # A cylinder does not draw in through its own length, where its two pins would meet.
+        near = SAME_SPECIAL * branch.layout.span
+        if np.isinf(high - low) or len(branch.specials(-near, near)):
+            return (0.0, high) if branch.start.input > 0 else (low, 0.0)
     return low, high
 
 

@@ -1,11 +1,13 @@
 """Adds a higher group to a branch: marches it both ways from the start, and keeps the poses."""
 
+from bisect import bisect_left
+
 import numpy as np
 
-from ..positions.closure import no_definite_motion
 from ..positions.four_link_groups import FourLinkGroup
 from ..positions.jet import Array
 from ..positions.large_groups import LargeGroup
+from ..positions.placement import Option
 from .branch import TURN, Branch, Stop, Track, centred, wrapped
 from .continuation import Course, March, Node
 from .crossings import Crossings
@@ -14,7 +16,7 @@ from .near_special import BOTH_SIDES, Sampling, Window
 from .passages import room_beside, stopped_short
 
 # A march needs only every so many of the branch's nodes: it adds its own where it must.
-STRIDE = 6
+STRIDE = 10
 # The group is back at its start if it is nearer than this part of the determinant, or of 0.1.
 BACK_AT_START = 0.05
 # Each lap of the earlier groups finds it in another assembly, and it has few of those.
@@ -24,26 +26,25 @@ MarchedGroup = FourLinkGroup | LargeGroup
 
 
 def add_marched(
-    branch: Branch, holders: Holders, solver: MarchedGroup, pose: Array, passes: bool
+    branch: Branch, holders: Holders, solver: MarchedGroup, option: Option, passes: bool
 ) -> Branch:
-    """The branch with this group, which has the given pose at the start."""
+    """The branch with this group, which is assembled as `option` at the start."""
     start, layout, group = branch.start.input, branch.layout, solver.group
     course = Course(
         lambda inputs: solver.equations_at(holders.of(group, inputs), inputs),
         solver.distance,
         layout.span,
     )
-    settled = course.equations_at(np.array([start]))[0].settle(pose)
-    if settled is None:
-        raise no_definite_motion(layout, group.links, start)
-    first = Node(start, *settled)
+    first = Node(start, option.choice, option.determinant)
     crossings = Crossings(branch, course, layout.size_of(group))
     get_across = crossings.get_across if passes else None
     ahead, back = March(course, first, get_across), March(course, first, get_across)
 
     high, period = _march(branch, solver, ahead, 1)
     stops = None if period else (_march(branch, solver, back, -1)[0], high)
-    inputs, poses = _table(back.nodes[:0:-1] + ahead.nodes)
+    nodes = back.nodes[:0:-1] + ahead.nodes
+    inputs = np.array([node.input for node in nodes])
+    poses = np.array([node.pose for node in nodes]).T.copy()
 
     def choose(at: Array) -> Array:
         at = wrapped(at, start, period)
@@ -67,13 +68,6 @@ def add_marched(
     return branch.extended(Track(solver, choose, tuple(windows), period), inputs, stops)
 
 
-def _table(nodes: list[Node]) -> tuple[Array, Array]:
-    """The nodes' inputs, and their poses as columns."""
-    return np.array([node.input for node in nodes]), np.array(
-        [node.pose for node in nodes]
-    ).T.copy()
-
-
 def _march(
     branch: Branch, solver: MarchedGroup, march: March, direction: int
 ) -> tuple[Stop, float]:
@@ -83,9 +77,8 @@ def _march(
     way = nodes[(nodes - start) * direction > 0][::direction]
     if not len(way):
         return end, 0.0
-    targets = np.concatenate([way[STRIDE - 1 : -1 : STRIDE], way[-1:]])
     for lap in range(MOST_LAPS):
-        if not march.go(targets + direction * lap * branch.period):
+        if not march.go(way + direction * lap * branch.period, STRIDE):
             break
         if not branch.period:
             return end, 0.0
@@ -97,10 +90,14 @@ def _march(
 
 def _is_back(solver: MarchedGroup, nodes: list[Node], at: float) -> bool:
     """Whether the pose at this input is the one that the march began with."""
-    first, (inputs, poses) = nodes[0], _table(nodes)
-    moved = np.array([np.interp(at, inputs, row) for row in poses]) - first.pose
+    first = nodes[0]
+    # A bridge may have carried the march beyond that input.
+    beyond = min(bisect_left(nodes, at, key=lambda node: node.input), len(nodes) - 1)
+    before, after = nodes[beyond - 1], nodes[beyond]
+    share = (at - before.input) / (after.input - before.input)
+    moved = before.pose + (after.pose - before.pose) * share - first.pose
     moved[solver.angles] = centred(moved[solver.angles], TURN)
-    determinant = np.interp(at, inputs, [node.determinant for node in nodes])
+    determinant = before.determinant + (after.determinant - before.determinant) * share
     near = BACK_AT_START * min(abs(first.determinant), 0.1)
     return (
         solver.distance(first.pose, first.pose + moved) < near

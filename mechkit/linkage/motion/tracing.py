@@ -65,7 +65,7 @@ def _add_groups(layout: Layout, solvers: list[Solver], start: Start, passing: in
         elif isinstance(solver, PassiveLink):
             branch = replace(branch, tracks=(*branch.tracks, Track(solver, lambda _inputs: None)))
         else:
-            branch = add_marched(branch, holders, solver, option.choice, number < passing)
+            branch = add_marched(branch, holders, solver, option, number < passing)
         holders.add(branch.tracks[-1])
         if branch.period > MAX_TURNS * TURN:
             raise StructureError(

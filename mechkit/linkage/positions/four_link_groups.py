@@ -5,6 +5,7 @@ ternary link is the base, the other is the platform, and the placed links act as
 """
 
 import cmath
+import math
 from itertools import permutations
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ import numpy as np
 from ...errors import StructureError
 from ...i18n import _
 from ..model.structure import Body, Group, Pair
-from .jet import Array, Jet, Quantity, cross, squared_length, terms_of, value
+from .jet import Array, Jet, Quantity, cross, squared_length, value
 from .placement import (
     FIXED,
     Anchor,
@@ -25,7 +26,7 @@ from .placement import (
     through,
     without_rates,
 )
-from .platform_equations import Equations, Jacobian, Leg, polish, residual
+from .platform_equations import Equations, EquationsTable, Leg, polish, residual
 from .platform_poses import all_poses
 
 # With a smaller determinant, a pose is too near a singular one to start from.
@@ -38,6 +39,7 @@ POLISHING_STEPS = 30
 PLACED: Body = ()
 
 Joint = tuple[str, str]
+Anchors = dict[Joint, Anchor]
 
 
 class _Strut(NamedTuple):
@@ -101,6 +103,8 @@ class FourLinkGroup:
             for link in pair.links:
                 self._pairs[body_of.get(link, PLACED)][pair.kind, pair.name] = pair
         self._base, self._platform, self._legs = self._roles()
+        # Only a body that holds the driving slide changes its shape with the input.
+        self._rigid = self._own_anchors(0.0) if len(group.links) == len(group.bodies) else None
 
     def _roles(self) -> tuple[Body, Body, dict[Body, tuple[Joint, Joint]]]:
         for base, platform in permutations(self._pairs, 2):
@@ -124,22 +128,26 @@ class FourLinkGroup:
             )
         raise NotAPlatform
 
-    def _struts(self, state: State, inputs: Quantity) -> tuple[dict[Body, State], list[_Strut]]:
-        parts = {body: self.layout.parts(body, inputs) for body in self.group.bodies}
+    def _own_anchors(self, travel: Quantity) -> tuple[dict[Body, State], dict[Body, Anchors]]:
+        """Each body's links and its halves of pairs, in its own axes."""
+        parts = {body: self.layout.parts(body, travel) for body in self.group.bodies}
+        return parts, {
+            body: {
+                joint: self.layout.on_body(pair, parts[body])
+                for joint, pair in self._pairs[body].items()
+            }
+            for body in parts
+        }
 
-        def anchor(body: Body, joint: Joint) -> Anchor:
-            pair = self._pairs[body][joint]
-            if body == PLACED:
-                return self.layout.known(pair, state)
-            return self.layout.on_body(pair, parts[body])
-
+    def _struts(self, state: State, travel: Quantity) -> tuple[dict[Body, State], list[_Strut]]:
+        parts, own = self._rigid or self._own_anchors(travel)
+        known = {
+            joint: self.layout.known(pair, state) for joint, pair in self._pairs[PLACED].items()
+        }
+        anchors = own | {PLACED: known}
+        base, platform = anchors[self._base], anchors[self._platform]
         return parts, [
-            _Strut(
-                anchor(self._base, foot),
-                anchor(self._platform, head),
-                anchor(body, foot),
-                anchor(body, head),
-            )
+            _Strut(base[foot], platform[head], anchors[body][foot], anchors[body][head])
             for body, (foot, head) in self._legs.items()
         ]
 
@@ -169,15 +177,10 @@ class FourLinkGroup:
                 weight = weight / max(leg.measure**0.5, NO_LENGTH)  # a short bar is no less firm
         return weight
 
-    def equations_at(self, state: State, inputs: Array) -> list[Equations]:
+    def equations_at(self, state: State, inputs: Array) -> EquationsTable:
         """The group's equations at each input, in plain numbers."""
-
-        def spread(x: Quantity) -> list[complex]:
-            return x.tolist() if isinstance(x, np.ndarray) else [x] * len(inputs)
-
         legs = self._conditions(self._struts(without_rates(state), inputs)[1])
-        by_leg = [map(Leg, *map(spread, leg)) for leg in legs]
-        return list(map(Equations, map(list, zip(*by_leg)), spread(self._weight(legs))))
+        return EquationsTable(legs, self._weight(legs), len(inputs))
 
     @staticmethod
     def distance(one: Array, two: Array) -> float:
@@ -194,17 +197,13 @@ class FourLinkGroup:
         if poses is None or (poses and any(map(_is_loose, legs))):
             return None
         equations, found = Equations(legs, self._weight(legs)), []
-        for z, angle in sorted(poses, key=lambda pose: self._order(struts, *pose)):
+        for z, angle in sorted(poses, key=_listing_order):
             determinant = equations.determinant(z, angle)
             placed = self._links(parts, struts, z, cmath.rect(1, angle))
-            side, clear = float(np.sign(determinant)), abs(determinant) > CLEAR_DETERMINANT
-            found.append(Option(np.array([z.real, z.imag, angle]), side, clear, placed))
+            side, clear = math.copysign(1, determinant), abs(determinant) > CLEAR_DETERMINANT
+            choice = np.array([z.real, z.imag, angle])
+            found.append(Option(choice, side, clear, placed, determinant))
         return found
-
-    def _order(self, struts: list[_Strut], z: complex, angle: float) -> tuple[float, ...]:
-        """Assemblies are listed by the platform's angle, and then by its place."""
-        origin = self._platform_at(struts, z, cmath.rect(1, angle)).origin / self.size
-        return round(angle, 7), round(origin.real, 7), origin.imag
 
     def place(self, state: State, inputs: Array, choice: Array) -> State:
         """The group's links at these inputs, from a rough pose (3, n) for each."""
@@ -213,14 +212,11 @@ class FourLinkGroup:
         z, turn = _solve_with_rates(self._conditions(struts), x + 1j * y, angle)
         return self._links(parts, struts, z, turn)
 
-    def _platform_at(self, struts: list[_Strut], z: Quantity, turn: Quantity) -> Placement:
-        base_zero, platform_zero = self._zeros(struts)
-        return through(platform_zero, z * self.size + base_zero, turn)
-
     def _links(
         self, parts: dict[Body, State], struts: list[_Strut], z: Quantity, turn: Quantity
     ) -> State:
-        platform = self._platform_at(struts, z, turn)
+        base_zero, platform_zero = self._zeros(struts)
+        platform = through(platform_zero, z * self.size + base_zero, turn)
         bodies = {self._base: FIXED, self._platform: platform}
         bodies |= {body: strut.place(platform) for body, strut in zip(self._legs, struts)}
         placed = bodies.pop(PLACED)
@@ -232,6 +228,12 @@ class FourLinkGroup:
         }
 
 
+def _listing_order(pose: tuple[complex, float]) -> tuple[float, ...]:
+    """By the platform's angle, and then by its place; rounding must not decide a tie."""
+    z, angle = pose
+    return round(angle, 7), round(z.real, 7), z.imag
+
+
 def _is_loose(leg: Leg) -> bool:
     """A bar with both pins in one place can spin, and a link on parallel slides can slip."""
     if leg.kind == "RR":
@@ -241,17 +243,17 @@ def _is_loose(leg: Leg) -> bool:
 
 def _solve_with_rates(legs: list[Leg], z: Array, angle: Array) -> tuple[Jet, Jet]:
     plain = [Leg(kind, *map(value, fields)) for kind, *fields in legs]
-    z, angle = polish(plain, z, angle, POLISHING_STEPS)
-    origin, turn = terms_of(z, len(z)), terms_of(np.exp(1j * angle), len(z))
-    jacobian = Jacobian(plain, z, turn[0])
+    z, rotation, jacobian = polish(plain, z, angle, POLISHING_STEPS)
 
     # The residuals stay zero, and so do their derivatives. With a Taylor term of the pose left
     # out, the same term of the residuals shows what is missing, and the Jacobian supplies it.
-    def missing(order: int) -> tuple[Array, Array]:
-        return jacobian.cancel([residual(leg, Jet(origin), Jet(turn)).terms[order] for leg in legs])
+    def missing(order: int, origin: Quantity, turn: Quantity) -> tuple[Array, Array]:
+        errors = [residual(leg, origin, turn) for leg in legs]
+        return jacobian.cancel([x.terms[order] if type(x) is Jet else 0.0 for x in errors])
 
-    origin[1], omega = missing(1)
-    turn[1], turn[2] = turn[0] * (1j * omega), turn[0] * (-0.5 * omega**2)
-    origin[2], half_epsilon = missing(2)
-    turn[2] += turn[0] * (1j * half_epsilon)
-    return Jet(origin), Jet(turn)
+    velocity, omega = missing(1, z, rotation)
+    origin = Jet(np.array([z, velocity, np.zeros_like(z)]))
+    turn = Jet(np.array([rotation, rotation * (1j * omega), rotation * (-0.5 * omega**2)]))
+    origin.terms[2], half_epsilon = missing(2, origin, turn)
+    turn.terms[2] += rotation * (1j * half_epsilon)
+    return origin, turn

@@ -130,7 +130,7 @@ class LargeGroup:
             clear = abs(determinant) > CLEAR
             places = (origins + equations.origins.at(pose)) * equations.size
             placed = dict(zip(links, map(Placement, places.tolist(), turns.tolist())))
-            options.append(Option(pose, math.copysign(1, determinant), clear, placed))
+            options.append(Option(pose, math.copysign(1, determinant), clear, placed, determinant))
             gaps = poses - pose
             gaps[:, self.angles] = abs(np.exp(1j * gaps[:, self.angles]) - 1)
             poses = poses[abs(gaps).max(axis=1) > (BLUR if clear else SINGULAR_BLUR)]

@@ -75,6 +75,7 @@ class Option(NamedTuple):
     side: float  # +1 or −1; the two assemblies that merge at a dead position differ in it
     clear: bool  # not on a singular position
     placed: State
+    determinant: float = 0.0  # of a higher group's equations, for the march to start from
 
 
 def select(state: State, columns: Array) -> State:

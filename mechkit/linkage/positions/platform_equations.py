@@ -5,11 +5,12 @@ in units of the group's size.
 """
 
 import cmath
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .jet import Array, Quantity, cross, dot, squared_length
+from .jet import Array, Quantity, cross, squared_length
 
 # Newton's method for one pose is given up unless it converges briskly: within these many steps,
 MOST_STEPS = 8
@@ -17,10 +18,11 @@ MOST_STEPS = 8
 FIRST_STEP = 0.5
 CONTRACTION = 0.6
 # It has converged when a step is below this, and below this part of the determinant.
-SMALL_STEP = 1e-3
-SMALL_BY_DETERMINANT = 1e-2
-# A residual this small is rounding.
-SETTLED = 2e-16
+SMALL_STEP = 2e-2
+SMALL_BY_DETERMINANT = 3e-2
+# A residual this small is rounding, and a step this small leaves the Jacobian as it is.
+SETTLED = 6e-16
+LAST_STEP = 2e-13
 
 
 class Leg(NamedTuple):
@@ -49,36 +51,45 @@ def residual(leg: Leg, z: Quantity, turn: Quantity) -> Quantity:
     return cross(direction if kind == "PR" else turn * direction, apart) - measure
 
 
-def line_of_force(leg: Leg, z: Quantity, turn: Quantity) -> tuple[Quantity, Quantity]:
-    """The direction in which the leg pushes, and the moment of that push about the origin z.
+def linearised(leg: Leg, z: Quantity, turn: Quantity) -> tuple[Quantity, Quantity, Quantity]:
+    """The leg's residual, with its derivatives by z and by the angle.
 
-    These are also the residual's derivatives by z and by the angle.
+    These are also the direction in which the leg pushes, and that push's moment about z.
     """
-    kind, base, point, direction, _measure = leg
+    kind, base, point, direction, measure = leg
     if kind == "PP":
-        return 0j, dot(direction, turn)
-    if kind == "RP":
-        normal = 1j * turn * direction
-        return normal, cross(base - z, normal)
+        relative = direction.conjugate() * turn
+        return relative.imag, 0j, relative.real
     arm = turn * point
-    normal = z + arm - base if kind == "RR" else 1j * direction
-    return normal, cross(arm, normal)
+    apart = z + arm - base
+    if kind == "RR":
+        normal, error = apart, ((apart.conjugate() * apart).real - measure) * 0.5
+    else:
+        normal = 1j * (direction if kind == "PR" else turn * direction)
+        error = (normal.conjugate() * apart).real - measure
+    lever = base - z if kind == "RP" else arm
+    return error, normal, (lever.conjugate() * normal).imag
 
 
 class Jacobian:
-    """The three conditions, linearised at a pose.
+    """The three conditions, linearised at a pose. `errors` are their residuals there.
 
     The `determinant` is zero where the three lines of force meet in one point: a singular pose.
     """
 
-    def __init__(self, legs: list[Leg], z: Quantity, turn: Quantity) -> None:
-        (n1, m1), (n2, m2), (n3, m3) = [line_of_force(leg, z, turn) for leg in legs]
+    __slots__ = ("_by_angle", "_by_z", "determinant", "errors")
+
+    def __init__(self, legs: Sequence[Leg], z: Quantity, turn: Quantity) -> None:
+        f1, n1, m1 = linearised(legs[0], z, turn)
+        f2, n2, m2 = linearised(legs[1], z, turn)
+        f3, n3, m3 = linearised(legs[2], z, turn)
+        self.errors = f1, f2, f3
         # The cofactors of the matrix with the rows (normal, moment).
         self._by_angle = a1, a2, a3 = cross(n2, n3), cross(n3, n1), cross(n1, n2)
         self._by_z = m3 * n2 - m2 * n3, m1 * n3 - m3 * n1, m2 * n1 - m1 * n2
         self.determinant = m1 * a1 + m2 * a2 + m3 * a3
 
-    def cancel(self, errors: list[Quantity]) -> tuple[Quantity, Quantity]:
+    def cancel(self, errors: Sequence[Quantity]) -> tuple[Quantity, Quantity]:
         """The change of z and of the angle that takes these residuals away (Cramer's rule)."""
         (f1, f2, f3), (z1, z2, z3), (a1, a2, a3) = errors, self._by_z, self._by_angle
         shift = (f1 * z1 + f2 * z2 + f3 * z3) * (1j / self.determinant)
@@ -107,16 +118,16 @@ class Equations(NamedTuple):
     def settle(self, guess: Array, tight: bool = False) -> tuple[Array, float] | None:
         """The pose close to a guess, with its determinant; None if there is none that close.
 
-        The pose is right to about five digits, or to the last one if `tight`.
+        The pose is right to about four digits, or to the last one if `tight`.
         """
         x, y, angle = guess.tolist()
-        z, allowed, extra_steps = complex(x, y), FIRST_STEP, 3 if tight else 0
+        z, allowed, extra_steps = complex(x, y), FIRST_STEP, 4 if tight else 0
         for _step in range(MOST_STEPS + extra_steps):
             turn = cmath.rect(1, angle)
             jacobian = Jacobian(self.legs, z, turn)
             if not jacobian.determinant:
                 return None
-            shift, swing = jacobian.cancel([residual(leg, z, turn) for leg in self.legs])
+            shift, swing = jacobian.cancel(jacobian.errors)
             z, angle = z + shift, angle + swing
             step = abs(shift) / (1 + abs(z)) + abs(swing)
             determinant = jacobian.determinant * self.weight
@@ -131,26 +142,53 @@ class Equations(NamedTuple):
         return None
 
 
-def largest(errors: list[Array], z: Array) -> Array:
+def largest(errors: Sequence[Array], z: Array) -> Array:
     """The largest of the three residuals at each pose; far away, as a part of the distance."""
     first, second, third = map(abs, errors)
     return np.maximum(np.maximum(first, second), third) / (1 + abs(z))
 
 
-def polish(legs: list[Leg], z: Array, angle: Array, steps: int) -> tuple[Array, Array]:
-    """Newton's method on many poses at once, to the last digit."""
-    for _step in range(steps):
+def polish(legs: list[Leg], z: Array, angle: Array, steps: int) -> tuple[Array, Array, Jacobian]:
+    """Newton's method on many poses at once, to the last digit. Gives z, rotations and Jacobian."""
+    for left in range(steps, -1, -1):
         turn = np.exp(1j * angle)
-        errors = [residual(leg, z, turn) for leg in legs]
         jacobian = Jacobian(legs, z, turn)
-        shift, swing = jacobian.cancel(errors)
-        step, firmness = abs(shift) / (1 + abs(z)) + abs(swing), abs(jacobian.determinant)
-        # After a step the error is about step² / determinant.
-        if (step * step < 0.1 * SETTLED * np.minimum(firmness, 1)).all():
-            return z + shift, angle + swing
-        # A settled pose rests: near a singular one, a further step would only amplify rounding.
-        unsettled = largest(errors, z) > SETTLED * np.where(step < 0.01 * firmness, 1, 5)
-        if not unsettled.any():
-            break
-        z, angle = np.where(unsettled, z + shift, z), np.where(unsettled, angle + swing, angle)
-    return z, angle
+        shift, swing = jacobian.cancel(jacobian.errors)
+        step = abs(shift) / (1 + abs(z)) + abs(swing)
+        if (step < LAST_STEP).all():
+            return z + shift, turn * (1 + 1j * swing), jacobian
+        firm = step < SMALL_BY_DETERMINANT * abs(jacobian.determinant)
+        if left < steps - 2 or not firm.all():
+            # A settled pose rests: near a singular one, a step would only amplify rounding.
+            moving = largest(jacobian.errors, z) > SETTLED
+            if not left or not moving.any():
+                break
+            shift, swing = np.where(moving, shift, 0), np.where(moving, swing, 0)
+        z, angle = z + shift, angle + swing
+    return z, turn, jacobian
+
+
+class EquationsTable(Sequence[Equations]):
+    """The equations at many inputs. A march looks at few of them, so each is made on demand."""
+
+    def __init__(self, legs: list[Leg], weight: Quantity, count: int) -> None:
+        self._legs, self._weight, self._count = legs, weight, count
+        self._varying = [
+            (number, field, values)
+            for number, leg in enumerate(legs)
+            for field, values in enumerate(leg)
+            if isinstance(values, np.ndarray)
+        ]
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        if index >= self._count:
+            raise IndexError(index)
+        legs, weight = list(self._legs), self._weight
+        for number, field, values in self._varying:
+            fields = list(legs[number])
+            fields[field] = values.item(index)
+            legs[number] = Leg._make(fields)
+        return Equations(legs, weight.item(index) if isinstance(weight, np.ndarray) else weight)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .jet import Array, cross, dot, squared_length
-from .platform_equations import Jacobian, Leg, largest, line_of_force, polish, residual
+from .platform_equations import Leg, largest, linearised, polish, residual
 
 MOST_POSES = 6
 # The polynomial has these many harmonics, which are read from its values at these many angles.
@@ -59,15 +59,15 @@ def all_poses(legs: list[Leg]) -> list[tuple[complex, float]] | None:
         return None
     origins = _candidate_origins(legs, np.exp(1j * angles))
     z, angle = np.concatenate(origins), np.concatenate([angles] * len(origins))
-    promising = _misfits(legs, z, angle) < PROMISING
-    z, angle = polish(legs, z[promising], angle[promising], POLISHING_STEPS)
+    promising = _misfits(legs, z, np.exp(1j * angle)) < PROMISING
+    z, turn, jacobian = polish(legs, z[promising], angle[promising], POLISHING_STEPS)
 
-    turn, misfits = np.exp(1j * angle), _misfits(legs, z, angle)
+    misfits = _misfits(legs, z, turn)
     real = (misfits < REAL) & (abs(z) < INFINITELY_FAR)
     for leg in legs:
         if leg.kind == "PP":  # its condition also holds for a platform turned by 180°
             real &= abs(turn - leg.direction) < 1
-    multiple = abs(Jacobian(legs, z, turn).determinant) < MULTIPLE
+    multiple = abs(jacobian.determinant) < MULTIPLE
     blurs = np.where(multiple, SAME_MULTIPLE_POSE, SAME_POSE)
 
     best_first = np.flatnonzero(real)[np.argsort(misfits[real], kind="stable")]
@@ -80,21 +80,18 @@ def all_poses(legs: list[Leg]) -> list[tuple[complex, float]] | None:
     return [(origin, cmath.phase(turned)) for origin, turned in kept]
 
 
-def _misfits(legs: list[Leg], z: Array, angle: Array) -> Array:
-    turn = np.exp(1j * angle)
+def _misfits(legs: list[Leg], z: Array, turn: Array) -> Array:
     return largest([residual(leg, z, turn) for leg in legs], z)
 
 
 def _curves(legs: list[Leg], turn: Array) -> list[_Curve]:
     """Where each leg allows the origin to be, at each of these rotations; the circles first."""
-    zero = np.zeros_like(turn)
-    return [
-        _Curve(
-            leg.kind == "RR", line_of_force(leg, zero, turn)[0] + zero, residual(leg, zero, turn)
-        )
-        for leg in sorted(legs, key=lambda leg: leg.kind != "RR")
-        if leg.kind != "PP"
-    ]
+    zero, curves = np.zeros_like(turn), []
+    for leg in sorted(legs, key=lambda leg: leg.kind != "RR"):
+        if leg.kind != "PP":
+            constant, normal, _moment = linearised(leg, zero, turn)
+            curves.append(_Curve(leg.kind == "RR", normal + zero, constant))
+    return curves
 
 
 def _crossing(one: _Curve, two: _Curve) -> tuple[Array, Array]:
@@ -116,10 +113,18 @@ def _candidate_angles(legs: list[Leg]) -> Array | None:
         terms = [squared_length(numerator) / 2, *(term * denominator for term in terms)]
     harmonics = _TO_HARMONICS @ sum(terms)
     harmonics[abs(harmonics) < NO_HARMONIC * np.abs(terms).max()] = 0
-    if not harmonics.any():
+    used = np.flatnonzero(harmonics)
+    if not len(used):
         return None
-    roots = np.roots(harmonics)
+    roots = _roots(harmonics[used[0] : used[-1] + 1])
     return np.angle(roots[abs(abs(roots) - 1) < OFF_CIRCLE])
+
+
+def _roots(coefficients: Array) -> Array:
+    """`np.roots` without its checks, which would take most of the time."""
+    companion = np.eye(len(coefficients) - 1, k=-1, dtype=complex)
+    companion[:1] = coefficients[1:] / -coefficients[0]
+    return np.linalg.eigvals(companion)
 
 
 def _candidate_origins(legs: list[Leg], turn: Array) -> list[Array]:

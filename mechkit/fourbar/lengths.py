@@ -102,7 +102,7 @@ class FourBar:
 
     @property
     def lengths(self) -> tuple[float, float, float, float]:
-        """(a, b, c, d), in the unit in which they were given."""
+        """The four lengths a, b, c and d, in the unit in which they were given."""
         return self.a, self.b, self.c, self.d
 
     def _rounded_sum(self, *terms: float) -> float:

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from nbformat.sign import MemorySignatureStore, NotebookNotary
 
 from mechkit import MechkitError, set_language
 from mechkit.i18n import _, language
@@ -126,8 +127,8 @@ def test_a_notebook_with_dead_widgets_opens_with_its_pictures_and_is_not_rewritt
     nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "old.ipynb")
     saved = (tmp_path / "old.ipynb").read_bytes()
 
-    contents = Contents(root_dir=str(tmp_path))
-    contents.notary.db_file, contents.notary.secret = ":memory:", b"test"
+    notary = NotebookNotary(store_factory=MemorySignatureStore, secret=b"test")
+    contents = Contents(root_dir=str(tmp_path), notary=notary)
     with ThreadPoolExecutor() as apart:  # the browser tests keep an event loop on this thread
         model = apart.submit(asyncio.run, contents.get("old.ipynb")).result()
     mended, foreign = (each.data for each in model["content"].cells[0].outputs)

@@ -88,7 +88,7 @@ class View {
     const caption = html("span", { className: "mk-save" }, words.save);
     return html(
       "div",
-      { className: "mk-bar" },
+      { className: "mk-tools" },
       this.player.element,
       this.resize,
       titled(button("−", () => hand.zoom(1 / ZOOM_STEP), "mk-out"), words.zoomOut),

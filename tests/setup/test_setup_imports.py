@@ -3,12 +3,16 @@
 import ast
 import subprocess
 import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = [
-    {"errors", "i18n", "limits", "tables"},
+    {"errors", "i18n", "limits", "saving", "tables"},
     {"linkage", "fourbar", "mobility", "exercise"},
     {"view"},
     {"report"},
@@ -16,7 +20,26 @@ LAYERS = [
     {"marking", "site"},
     {"cli", "__main__"},
 ]
-LEVEL = {area: level for level, areas in enumerate(LAYERS) for area in areas}
+INNER_LAYERS = {
+    "mechkit.linkage": [
+        {"model", "notation"},
+        {"positions"},
+        {"motion"},
+        {"forces", "centrodes", "output", "transmission"},
+        {"plans", "dynamics", "fitting", "plausibility"},
+        {"files"},
+    ],
+    "mechkit.view": [
+        {"scene"},
+        {"render"},
+        {"widgets"},
+        {"drawing", "speed_control"},
+        {"plans"},
+        {"constructions"},
+        {"mechanism_explorer"},
+    ],
+}
+NAMED_TUPLE = {"_asdict", "_fields", "_make", "_replace"}
 DRAWING = {"anywidget", "ipywidgets", "matplotlib", "traitlets"}
 
 
@@ -31,16 +54,64 @@ def imports(path):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
+def module_of(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+MODULES = {module_of(path): path for path in (ROOT / "mechkit").rglob("*.py")}
+
+
+def ours(module):
+    """The modules of the package that this one imports."""
+    for name in imports(MODULES[module]):
+        while name and name not in MODULES:
+            name = name.rpartition(".")[0]
+        if name and name != module:
+            yield name
+
+
+def level(module, layers, depth):
+    return next(at for at, names in enumerate(layers) if module.split(".")[depth] in names)
+
+
 def test_no_layer_imports_a_higher_one():
-    for path in (ROOT / "mechkit").rglob("*.py"):
-        area = path.relative_to(ROOT).with_suffix("").parts[1]
-        if area == "__init__":
-            continue
-        for name in imports(path):
-            top, inner, *_rest = [*name.split("."), ""]
-            if top == "mechkit":
-                assert LEVEL.get(inner, 0) <= LEVEL[area], f"{path} imports {name}"
-            assert top not in DRAWING or LEVEL[area] >= LEVEL["view"], f"{path} imports {name}"
+    for module in MODULES.keys() - {"mechkit"}:
+        for other in set(ours(module)) - {"mechkit"}:
+            assert level(other, LAYERS, 1) <= level(module, LAYERS, 1), f"{module} imports {other}"
+        if level(module, LAYERS, 1) < LAYERS.index({"view"}):
+            assert not DRAWING & {name.split(".")[0] for name in imports(MODULES[module])}, module
+
+
+@pytest.mark.parametrize("package", INNER_LAYERS)
+def test_no_folder_imports_a_higher_one(package):
+    layers = INNER_LAYERS[package]
+    inside = {module for module in MODULES if module.startswith(f"{package}.")}
+    for module in inside:
+        for other in inside.intersection(ours(module)):
+            assert level(other, layers, 2) <= level(module, layers, 2), f"{module} imports {other}"
+
+
+def test_imports_make_no_circle():
+    TopologicalSorter({module: set(ours(module)) for module in MODULES}).prepare()
+
+
+def test_no_folder_uses_anothers_underscore_attributes():
+    def is_hidden(name):
+        return name.startswith("_") and not name.endswith("_") and name not in NAMED_TUPLE
+
+    defined, used = defaultdict(set), defaultdict(set)
+    for path in MODULES.values():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Attribute):
+                is_own = isinstance(node.value, ast.Name) and node.value.id == "self"
+                (defined if is_own else used)[path.parent].add(node.attr)
+            elif isinstance(node, ast.FunctionDef):
+                defined[path.parent].add(node.name)
+            elif isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+                defined[path.parent].add(node.target.id)
+    ever_defined = set().union(*defined.values())
+    for folder, names in used.items():
+        assert not [name for name in (names & ever_defined) - defined[folder] if is_hidden(name)]
 
 
 def test_mechanics_loads_no_plotting_widgets_or_scipy():

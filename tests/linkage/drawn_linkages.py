@@ -146,6 +146,11 @@ def passive_linkages():
     cell = {"O": 0j, "Q": 1 + 0j, "A": near, "P": far}
     cell |= {"B": (near + far) / 2 + across, "C": (near + far) / 2 - across}
     rods = {name: " ".join(name) for name in ("OB", "OC", "AB", "AC", "BP", "CP")}
+    lift, far_side = scissor_lift(2), {}
+    for name in ("up0", "up1", "down0", "down1"):
+        points = lift.links[name].points.items()
+        own = {point.replace("M", "N"): at for point, at in points if point not in "ZV"}
+        far_side[f"far {name}"] = Link(f"far {name}", own)
     return {
         "ellipsograph": (drawn(ruler, ellipse, guides), 1),
         "ellipsograph and a dyad": (
@@ -196,6 +201,15 @@ def passive_linkages():
             drawn(slider_crank | {"block": "K"}, ram, [rails[0], ("far", "block", "frame", 0.0)]),
             1,
         ),
+        "ram in a guide and a swivel": (
+            drawn(
+                slider_crank | {"frame": "O H", "sleeve": "H"},
+                ram | {"H": 5 + 0j},
+                [rails[0], ("far", "sleeve", "ram", 0.0)],
+            ),
+            1,
+        ),
+        "lift with two sides": (replace(lift, links={**lift.links, **far_side}), 8),
         "table on three legs": (drawn(legs | {"rod": "A K", "table": "A0 A1 A2 K"}, table), 1),
         "table driven by a cylinder": (
             drawn(

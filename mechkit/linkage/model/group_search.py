@@ -83,8 +83,9 @@ class GroupSearch:
                 return bodies
             held_at_both_ends = len({self._body_of[pair.links[1]] for pair in outer}) == 2
             if held_at_both_ends and len(outer) == 2 and len(inner) == 1:
-                # Two rods on one pin, or two blocks on one link's guides, only look like a dyad.
-                alike = outer[0].name == outer[1].name or outer[0].kind == outer[1].kind == "P"
+                # Two rods on one pin, or two slides along one link, only look like a dyad.
+                slides = [pair for pair in (*outer, *inner) if pair.kind == "P"]
+                alike = outer[0].name == outer[1].name or len(slides) > 1
                 if not (self._passive and alike and self._hangs_on_one_link(bodies)):
                     return bodies
         return ()
@@ -109,7 +110,24 @@ class GroupSearch:
                 min(((body, j) for j in self._joints_of(body)), key=uncounted.__getitem__)
             ] += 1
             found = self._smallest(self._hand_out(uncounted))
-        return found or first
+        found = found or first
+        if found and not self._has_rigid_part(found):
+            return found
+        # The count cannot tell which of these pairs are passive, so all the rest is one group.
+        rest = tuple(self.waiting)
+        crowded = 2 * sum(map(len, self._pairs(rest))) > 3 * len(rest)
+        return rest if crowded and len(rest) > 1 else found
+
+    def _has_rigid_part(self, bodies: Sequence[Body]) -> bool:
+        """Whether, by the count, some of the bodies cannot move against each other."""
+        plain = [body for body in bodies if len(body) == 1]
+        own = {joint: None for body in plain for joint in self._joints_of(body)}
+        among = [j._replace(links=tuple(k for k in j.links if (k,) in plain)) for j in own]
+        joints = [joint for joint in among if len(joint.links) > 1]
+        return any(
+            any(GroupSearch(base, [b for b in plain if b != base], joints, False).groups())
+            for base in plain
+        )
 
     def _between_riveted(self) -> Counter[tuple[Body, Joint]]:
         """Where two bodies share several joints, all their constraints but three are passive."""

@@ -21,10 +21,13 @@ LONGEST_STEP = 0.7
 AT_REST = 1e-13
 # A guessed slide starts half a size out, so that a guide tends to point at its block.
 GUESSED_TRAVEL = 0.5
+# A group of dozens of links gets fewer guesses, so that their matrices hold about so many numbers.
+MOST_NUMBERS = 200_000
 
 
 def random_poses(equations: LoopEquations, count: int) -> Array:
     """Guesses spread over all angles. They are the same at every call."""
+    count = min(count, 1 + MOST_NUMBERS // equations.unknowns**2)
     poses = np.random.default_rng(0).uniform(-np.pi, np.pi, (count, equations.unknowns))
     poses[:, len(equations.links) :] = GUESSED_TRAVEL
     return poses

@@ -17,17 +17,7 @@ from mechkit.linkage.transmission import pressure_angles
 pytestmark = pytest.mark.filterwarnings("error")
 
 CASES = Path(__file__).parents[1] / "cases"
-ELLIPSOGRAPH = """
-unit = "mm"
-links.frame.points = { O = [0, 0] }
-links.first.points = { A = [0, 0] }
-links.ruler.points = { A = [0, 0], B = [100, 0] }
-links.second.points = { B = [0, 0] }
-slides.x = { link = "first", on = "frame" }
-slides.y = { link = "second", on = "frame", angle_deg = 90 }
-driver.slide = "x"
-sketch = { travel = 60, points = { B = [0, 80] } }
-"""
+ELLIPSOGRAPH = CASES.with_name("linkage") / "ellipsograph.toml"
 
 
 def cycle(mech, count=23):
@@ -90,7 +80,7 @@ def test_a_scissor_lifts_cylinder_pushes_askew():
 
 
 def test_the_ellipsographs_centrodes_are_cardans_circles():
-    motion = cycle(mk.loads(ELLIPSOGRAPH))
+    motion = cycle(mk.load(ELLIPSOGRAPH))
     fixed, moving = centrodes(motion, "ruler")
     assert np.hypot(*fixed.T) == pytest.approx(0.1)
     assert np.hypot(*(moving - (0.05, 0)).T) == pytest.approx(0.05)

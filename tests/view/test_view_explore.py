@@ -32,17 +32,7 @@ driver.link = "crank"
 sketch = { angle_deg = 30, points = { C_1 = [400, 0] } }
 project.rpm = -60
 """
-ELLIPSOGRAPH = """
-unit = "mm"
-links.frame.points = { O = [0, 0] }
-links.first.points = { A = [0, 0] }
-links.ruler.points = { A = [0, 0], B = [100, 0] }
-links.second.points = { B = [0, 0] }
-slides.x = { link = "first", on = "frame" }
-slides.y = { link = "second", on = "frame", angle_deg = 90 }
-driver.slide = "x"
-sketch = { travel = 60, points = { B = [0, 80] } }
-"""
+ELLIPSOGRAPH = CASES.with_name("linkage") / "ellipsograph.toml"
 
 
 def drawn(explorer):
@@ -125,7 +115,7 @@ def test_names_are_shown_as_typed_or_with_their_index():
 
 
 def test_the_ellipsograph_rolls_one_circle_in_another():
-    explorer = explore(mk.loads(ELLIPSOGRAPH))
+    explorer = explore(mk.load(ELLIPSOGRAPH))
     assert list(explorer.settings["centrodes"].options) == ["", "ruler"]
     shapes = explorer.set(centrodes="ruler").scene.panels[0].shapes
     fixed, moving = (points_of(s) @ (1, 1j) for s in shapes if isinstance(s, Line) and s.legend)

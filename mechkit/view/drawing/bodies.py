@@ -146,7 +146,7 @@ class Bodies:
 
     @cached_property
     def _positions(self) -> dict[str, Array]:
-        positions = {}
+        positions: dict[str, Array] = {}
         for link in (*self.points, FRAME):
             if points := self.points[link]:
                 positions.update(zip(points, self.place(link, [*points.values()]).swapaxes(0, 1)))

@@ -16,7 +16,7 @@ from .drawings import diagram
 from .project import Project
 from .structure import structure_of
 
-# A change by more than this part of the largest force is a step.
+# A change by more than this part of the cycle's largest force is a step.
 STEP = 1e-3
 
 
@@ -81,11 +81,14 @@ def _just_before(project: Project, found: Forces) -> tuple[dict[str, np.ndarray]
         arriving = arriving.at_speed(motion.speed, motion.input_acceleration)
     try:
         earlier, kept, _reason = project.forces(arriving)
+        numbered = project.forces(project.at_positions)[0]
     except MechkitError:
         return now, np.zeros(len(motion.inputs), bool)
     before = {name: _spread(values, kept) for name, values in _sizes(project, earlier).items()}
     sizes_now, sizes_before = (np.array([*each.values()]) for each in (now, before))
-    largest = np.nanmax(np.abs(sizes_now), axis=0, initial=1e-6)
+    # All forces may pass through zero at one position, so the others give the scale.
+    everywhere = np.array([*_sizes(project, numbered).values()])
+    largest = np.nanmax(np.abs(everywhere), initial=1e-6)
     return before, (np.abs(sizes_before - sizes_now) > STEP * largest).any(axis=0)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..i18n import _
-from ..linkage import special_positions, stroke, sweep, travel
+from ..linkage import Mechanism, special_positions, stroke, sweep, travel
 from ..linkage.motion.extremes import UnboundedStrokeError
 from ..linkage.notation import as_typed
 from ..linkage.transmission import pressure_angles
@@ -16,6 +16,7 @@ from .structure import pair_name
 
 # The worst pressure angle is sought again at so many inputs between the two samples beside it.
 CLOSER_LOOK = 41
+STROKE_SAMPLES = 181
 
 
 def positions(project: Project) -> Blocks:
@@ -138,31 +139,37 @@ def _range(project: Project) -> Blocks:
 
 def _pressure_angles(project: Project) -> Blocks:
     """The worst pressure angle of each group, over the cycle and over the working stroke."""
-    mech, inputs = project.mechanism, project.cycle_inputs
-    _sense, start, angle = project.working
-    angles = pressure_angles(sweep(mech, inputs))
-    angles = {name: each for name, each in angles.items() if np.isfinite(each).any()}
-    if not angles:
+    mech = project.mechanism
+    worst = _worst_angles(mech, project.cycle_inputs)
+    if not worst:
         return
-    peaks = np.array([np.nanargmax(each) for each in angles.values()])
-    beside = inputs[np.clip([peaks - 1, peaks + 1], 0, len(inputs) - 1)]
-    closer = np.linspace(*beside, CLOSER_LOOK).ravel()
+    columns: dict[str, list[str] | list[float]] = {
+        _("Pair"): [pair_name(mech, name) for name in worst],
+        _("Greatest pressure angle θ, °"): [degrees for degrees, _at in worst.values()],
+        _("At the input"): [project.input_text(at) for _degrees, at in worst.values()],
+        _("Least transmission angle γ, °"): [90 - degrees for degrees, _at in worst.values()],
+    }
+    _sense, start, angle = project.working
+    if angle:
+        inputs = start + project.direction * np.linspace(0, angle, STROKE_SAMPLES)
+        working = _worst_angles(mech, inputs)
+        columns[_("Greatest θ on the working stroke, °")] = [
+            working[name][0] if name in working else np.nan for name in worst
+        ]
+    yield Table("pressure_angles", _("Pressure and transmission angles"), columns, mixed=True)
+
+
+def _worst_angles(mech: Mechanism, inputs: np.ndarray) -> dict[str, tuple[float, float]]:
+    """For each group that has one: its greatest pressure angle in degrees, and the input there."""
+    angles = pressure_angles(sweep(mech, inputs))
+    peaks = {name: np.nanargmax(each) for name, each in angles.items() if np.isfinite(each).any()}
+    if not peaks:
+        return {}
+    rows = np.unique(list(peaks.values()))
+    before, after = inputs[np.maximum(rows - 1, 0)], inputs[np.minimum(rows + 1, len(inputs) - 1)]
+    closer = np.linspace(before, after, CLOSER_LOOK).ravel()
     finer = pressure_angles(sweep(mech, closer))
-    working = (
-        pressure_angles(sweep(mech, start + project.direction * np.linspace(0, angle, 181)))
-        if angle
-        else {}
-    )
-    rows = []
-    for name in angles:
-        worst, at = np.degrees(np.nanmax(finer[name])), closer[np.nanargmax(finer[name])]
-        row = [pair_name(mech, name), round(worst, 6), project.input_text(at), round(90 - worst, 6)]
-        rows.append(row + ([round(np.degrees(np.nanmax(working[name])), 6)] if angle else []))
-    header = [
-        _("Pair"),
-        _("Greatest pressure angle θ, °"),
-        _("At the input"),
-        _("Least transmission angle γ, °"),
-    ]
-    header += [_("Greatest θ on the working stroke, °")] if angle else []
-    yield Table.of_rows("pressure_angles", _("Pressure and transmission angles"), header, rows)
+    return {
+        name: (round(np.degrees(np.nanmax(finer[name])), 6), closer[np.nanargmax(finer[name])])
+        for name in peaks
+    }

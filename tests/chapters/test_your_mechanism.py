@@ -13,6 +13,7 @@ from mechkit.chapters import your_mechanism
 from mechkit.chapters.your_mechanism import CATALOGUE, machine, start_file, tasks, template
 from mechkit.chapters.your_mechanism.explorers import VIEWS
 from mechkit.linkage import Load, Sketch
+from mechkit.linkage.plausibility import doubts
 from mechkit.report import Project
 
 VARIANTS = range(1, 7)
@@ -30,6 +31,7 @@ def stroke_and_ratio(mech):
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_catalogue_files_have_named_dimensions_and_work_in_both_languages(name):
     english = machine(name)
+    assert not doubts(english)
     assert english.dimensions and mk.decompose(english).mobility == 1
     mk.set_language("ru")
     assert machine(name).name != english.name
@@ -134,3 +136,10 @@ def test_own_file_task(variant):
     sketch = Sketch(math.pi / 2, {"C": (AD / 1000, 0.25), "F": (AD / 1000 + 0.5, 0.3)})
     found = stroke_and_ratio(replace(mech, sketch=sketch))
     assert tasks.OWN_FILE.solution(variant) == pytest.approx(found)
+
+
+def test_the_four_stroke_engine_delivers_work_and_the_compressor_takes_it():
+    for name, turns, sign in (("four_stroke", 2, -1), ("compressor", 1, 1)):
+        project = Project(machine(name))
+        assert project.span == pytest.approx(2 * math.pi * turns)
+        assert sign * project.flywheel.drive * project.input_speed > 1000

@@ -24,6 +24,12 @@ from .cycle import Cycle
 MOST_COLUMNS = 10
 # A number below this part of the table's largest is rounding.
 NOISE = 1e-11
+# A superscript over a subscript. The style is inline, since a notebook has no style sheet of ours.
+STACKED = (
+    '<span style="display:inline-flex;flex-direction:column-reverse;vertical-align:-0.3em">'
+    r'<sub style="position:static;line-height:1">\1</sub>'
+    r'<sup style="position:static;line-height:1">\2</sup></span>'
+)
 
 
 def escape(text: str) -> str:
@@ -34,7 +40,8 @@ def escape(text: str) -> str:
 def markup(text: str) -> str:
     """HTML for text with the view's subscripts and superscripts."""
     forms = {"": "{}", "_": "<sub>{}</sub>", "^": "<sup>{}</sup>"}
-    return "".join(forms[level].format(escape(piece)) for piece, level in pieces(text))
+    written = "".join(forms[level].format(escape(piece)) for piece, level in pieces(text))
+    return re.sub(r"<sub>([^<]*)</sub><sup>([^<]*)</sup>", STACKED, written)
 
 
 def vector_text(values: tuple[float, float], unit: float = 1.0) -> str:

@@ -36,7 +36,7 @@ class Report:
     >>> from mechkit.chapters.your_mechanism import machine
     >>> report = Report(Project(machine("slider_crank")))
     >>> report["pairs"].columns["Pair"]
-    ['A', 'B', 'C', 'guide']
+    ['A', 'B', 'guide', 'C']
     """
 
     def __init__(

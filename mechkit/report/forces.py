@@ -71,7 +71,8 @@ def _at_chosen(project: Project) -> Blocks:
     yield Text(
         _(
             "R_{ij} is the force of link i on link j. At a pin, its part n lies along the link and "
-            "τ across it; at a slide, n is normal to the guide and τ is friction."
+            "τ across it; at a slide, n is normal to the guide and τ is friction. "
+            "In the equations, friction is F^{f} or M^{f}, and a guide's moment is M_{ij}."
         )
     )
     found = project.forces(project.chosen)[0]

@@ -11,7 +11,7 @@ from ..i18n import _
 from ..linkage import Forces, Mechanism, Motion
 from ..linkage.dynamics import Flywheel, Run, StallError, integrate_motion, size_flywheel
 from ..linkage.dynamics.motor import motor_drive, run_until_rest, steady_run, with_flywheel
-from ..linkage.dynamics.reduction import refined_at_steps
+from ..linkage.dynamics.reduction import reduce_to_input, refined_at_steps
 from ..linkage.forces.gaps import forces_where_they_exist
 from ..linkage.motion.results import finest_of
 from .cycle import Cycle
@@ -60,7 +60,14 @@ class Project(Cycle):
         wanted = self.direction * (self._in_first_cycle(np.asarray(inputs, float)) - self.zero)
         speed = np.maximum(np.sqrt(np.interp(wanted, along, true.speed**2)), ABOUT_TO_MOVE)
         acceleration = np.interp(wanted, along, true.input_acceleration)
-        return linkage.sweep(true.mechanism, inputs, self.direction * speed, acceleration)
+        motion = linkage.sweep(true.mechanism, inputs, self.direction * speed, acceleration)
+        if self.cyclic or wanted.max() <= along[-1]:
+            return motion
+        # A soft landing stops a hair short of the end, and the loads go on changing over that hair.
+        last = reduce_to_input(linkage.sweep(true.mechanism, true.inputs[-1], self.direction))
+        here = reduce_to_input(motion)
+        landed = (last.inertia * acceleration + here.moment - last.moment) / here.inertia
+        return motion.at_speed(motion.speed, np.where(wanted > along[-1], landed, acceleration))
 
     def _in_first_cycle(self, inputs: np.ndarray) -> np.ndarray:
         if not self.cyclic:

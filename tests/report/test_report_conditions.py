@@ -176,7 +176,8 @@ def test_a_force_that_passes_through_zero_is_no_step():
     crank = mk.FourBar(0.2, 0.1, 0.3, 0.25).mechanism()
     rows = ((0, 0), (math.pi / 2, 1), (math.pi, 0), (1.5 * math.pi, -1))
     report = Report(Project(replace(crank, loads=(Load("crank", torque=5, by_angle=rows),))))
-    assert report["forces"].columns["M_d, N·m"][[0, 3, 6]] == pytest.approx([0, -5, 0])
+    drive = dict(zip(report.project.positions, report["forces"].columns["M_d, N·m"]))
+    assert [drive[name] for name in "036"] == pytest.approx([0, -5, 0], abs=1e-9)
     assert "just before" not in words(report, 4)
 
 

@@ -16,6 +16,7 @@ import mechkit as mk
 from mechkit.chapters.your_mechanism import machine, template
 from mechkit.report import Project, Report, write_report
 from mechkit.view import Label
+from mechkit.view.scene.text import plain
 
 SVG = "{http://www.w3.org/2000/svg}"
 MM_PER_POINT = 25.4 / 72
@@ -165,6 +166,7 @@ def test_numbers_along_a_short_stroke_keep_apart(name):
 
 def test_the_scheme_marks_centres_of_mass(shaper):
     (panel,) = shaper["scheme"].scene.panels
-    (centre,) = (each.at for each in panel.shapes if getattr(each, "text", "") == "S₃")
+    labels = [each for each in panel.shapes if isinstance(each, Label)]
+    (centre,) = (each.at[0] for each in labels if plain(each.text) in ("S3", "S₃"))
     ends = [1000 * shaper.project.chosen.position(point)[0] for point in "CD"]
     assert centre == pytest.approx(sum(ends) / 2)

@@ -207,8 +207,8 @@ def test_summary_keeps_the_last_answer_and_students_text_stays_text(capsys):
     assert "<b>" not in shown and "$" not in shown
 
 
-def test_the_teaching_guides_example_runs(capsys):
-    guide = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
+def test_the_authoring_guides_example_runs(capsys):
+    guide = (Path(__file__).parents[2] / "docs" / "writing-tasks.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```python\n(import math.*?)```", guide, flags=re.DOTALL)
     exec(example, {})
     assert "Speed of a crank pin" in capsys.readouterr().out

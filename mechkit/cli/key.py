@@ -9,7 +9,7 @@ from typing import Any
 from ..chapters import CHAPTERS, Chapter, find_chapter
 from ..errors import InputError
 from ..exercise import AnyOrder, Design, InOrder, Number, Task
-from ..exercise.answers import Form
+from ..exercise.answers import Form, local_name
 from ..exercise.task import read_variant, show_datum
 from ..i18n import _
 from . import spreadsheet
@@ -89,7 +89,7 @@ def _heading(chapter: Chapter) -> str:
 
 def _data(task: Task, variant: int) -> str:
     """The data as the statement names them. One with no name comes with its whole sentence."""
-    given, phrases = vars(task.given(variant)), []
+    phrases: list[str | None] = []
     sentences = re.split(r"(?<=[.?!])\s+(?=[^\Wa-zа-яё\d]|\$)", _(task.statement))
     for sentence in sentences:
         names = [name for _text, name, *_rest in Formatter().parse(sentence) if name]
@@ -97,7 +97,7 @@ def _data(task: Task, variant: int) -> str:
         phrases += [sentence.removesuffix(".")] if None in named else named
     # A datum may be shown by the task's picture alone.
     phrases += [_phrase(task, n) for n in task.data_names if f"{{{n}}}" not in task.statement]
-    shown = {name: show_datum(value) for name, value in given.items()}
+    shown = {name: show_datum(value) for name, value in vars(task.given(variant)).items()}
     return "; ".join(plain_text(each.format(**shown)) for each in dict.fromkeys(phrases) if each)
 
 
@@ -105,7 +105,7 @@ def _phrase(task: Task, name: str) -> str | None:
     """Such as "$b$ = {b} mm", or None if the datum has no name."""
     field = f"{{{name}}}"
     if name in task.data_names:
-        label = _(task.data_names[name])
+        label = local_name(task.data_names[name])
         is_whole = not label or field in label
         return label if is_whole else f"{label} = {field}{_unit(task, name)}"
     symbol = re.search(rf"\$[^$]+\$\s=\s(?:1/)?{re.escape(field)}", _(task.statement))

@@ -133,7 +133,7 @@ class Number(Form):
         return None
 
     def describe(self, tolerance: bool = True) -> str:
-        what = _("one number") + (f": {_(self.name)}" if self.name else "")
+        what = _("one number") + (f": {local_name(self.name)}" if self.name else "")
         return ", ".join(filter(None, [what, self.detail(tolerance)]))
 
     def detail(self, tolerance: bool = True) -> str:
@@ -208,6 +208,11 @@ def has_decimal_comma(items: Sequence[Any]) -> bool:
 def from_numpy(typed: Any) -> Any:
     """numpy's arrays and scalars as Python's lists and numbers."""
     return typed.tolist() if hasattr(typed, "dtype") else typed
+
+
+def local_name(name: str) -> str:
+    """Words are translated, but a symbol is not: the mobility W is no watt."""
+    return _(name) if re.search("[a-z]{3}", name) else name
 
 
 @cache

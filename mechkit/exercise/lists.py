@@ -18,6 +18,7 @@ from .answers import (
     Word,
     from_numpy,
     has_decimal_comma,
+    local_name,
 )
 
 # Whole phrases, since a noun's form depends on the count in many languages.
@@ -97,7 +98,7 @@ class InOrder(Form):
 
     def _labels(self) -> list[str]:
         numbered = (_("no. {place}").format(place=n + 1) for n in range(len(self.parts)))
-        return [_(name) for name in self.names] or list(numbered)
+        return [local_name(name) for name in self.names] or list(numbered)
 
     def _outline(self) -> str:
         count = len(self.parts)
@@ -149,7 +150,11 @@ class AnyOrder(Form):
         return None
 
     def describe(self, tolerance: bool = True) -> str:
-        what = _("all values of {name}").format(name=_(self.name)) if self.name else _("all values")
+        what = (
+            _("all values of {name}").format(name=local_name(self.name))
+            if self.name
+            else _("all values")
+        )
         outline = _("{what} in square brackets, in any order").format(what=what)
         detail = self.item.detail(tolerance)
         if not isinstance(self.item, Number):

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..i18n import _
 
 MAX_NOTEBOOK_BYTES = 50_000_000  # a chapter with all its pictures takes about one megabyte
+_MOST_CODE = 2_000_000  # characters, a hundred times a chapter's; parsing more would take minutes
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ def read_cells(content: bytes) -> list[Cell]:
         cells = None
     if not isinstance(cells, list):
         raise InputError(_("The file is damaged, or is not a notebook."))
-    return [
+    code = [
         Cell(
             text_of(cell.get("id")),
             text_of(cell.get("source")),
@@ -40,6 +41,9 @@ def read_cells(content: bytes) -> list[Cell]:
         for cell in _dictionaries(cells)
         if cell.get("cell_type") == "code"
     ]
+    if sum(len(cell.source) for cell in code) > _MOST_CODE:
+        raise InputError(_("The notebook has too much code to read."))
+    return code
 
 
 def saved_cells(path: Path) -> list[Cell]:

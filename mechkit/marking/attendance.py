@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
+from ..chapters import Chapter
 from ..exercise.sheet import SHIPPED_VARIANT
 from ..i18n import _
 from .marks import Mark
@@ -75,11 +76,11 @@ def _missing(
     present = {owner for owner, _chapter in handed}
     counts = Counter(chapter for _owner, chapter in handed if chapter)
     chapters = [chapter for chapter, count in counts.items() if 2 * count >= len(present)]
-    chapters.sort(key=lambda chapter: chapter.number)
+    expected: list[Chapter | None] = [*sorted(chapters, key=lambda chapter: chapter.number)]
     return [
         Mark("", student.name, chapter, student.variant, remarks=[_("Missing: nothing handed in.")])
         for student in roster
-        for chapter in chapters or [None]
+        for chapter in expected or [None]
         # A file that could not be read has a row of its own, and may be any chapter.
         if not {(student, chapter), (student, None)} & handed
         and (chapter or student not in present)

@@ -18,6 +18,7 @@ SEPARATORS = ";\t,|"
 Rows = list[list[str]]
 
 _CYRILLIC_CODE_PAGES = ("cp1251", "cp866", "mac_cyrillic")  # Windows, "MS-DOS" and "Macintosh"
+_LONGEST_GAP = 1000  # of empty rows, which are kept so that a message gives the right number
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
@@ -55,10 +56,10 @@ def _unreadable(path: Path) -> InputError:
 def _decode(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16")
-    try:
-        return content.decode("utf-8").replace("\ufeff", "")
-    except UnicodeDecodeError:
-        pass
+    text = content.decode("utf-8", "replace")
+    faults = text.count("\N{REPLACEMENT CHARACTER}")
+    if 3 * faults <= sum(not character.isascii() for character in text):  # a stray byte at most
+        return text.replace("\ufeff", "")
     # In Müller an accented letter stands alone; a Russian word is made of such bytes.
     if not re.search(rb"[\x80-\xff]{3}", content):
         return content.decode("cp1252", "replace")
@@ -83,6 +84,7 @@ def _sheets(workbook: zipfile.ZipFile) -> list[Rows]:
 def _rows(sheet: ElementTree.Element, strings: list[str]) -> Rows:
     rows: Rows = []
     for row in sheet.iterfind(".//{*}row"):
+        rows += [[]] * min(int(row.get("r", 0)) - 1 - len(rows), _LONGEST_GAP)
         cells: list[str] = []
         for cell in row.iterfind("{*}c"):
             # Empty cells are left out of the file, so the address says where this one belongs.

@@ -47,8 +47,9 @@ def lines(marks: Sequence[Mark], signs: dict[str, str]) -> Iterator[str]:
             yield f"  {columns}{states:{room}} {mark.file}".rstrip()
             yield from (f"      ! {remark}" for remark in mark.remarks)
         yield ""
-    key = "; ".join(f"{signs[state]} {_(words)}" for state, (_sign, words) in STATES.items())
-    yield _("Columns: student, variant, right answers, each exercise, file.") + f" {key}."
+    key = "  ".join(f"[{signs[state]}] {_(words)}" for state, (_sign, words) in STATES.items())
+    yield _("Columns: student, variant, right answers, each exercise, file.")
+    yield key
 
 
 def lessons(marks: Sequence[Mark]) -> Iterator[str]:

@@ -119,10 +119,10 @@ def _text_columns(rows: Rows) -> list[int]:
 def _variant(text: str) -> int | None:
     """Of 17, 17,0, '17, № 17 or Variant 17."""
     plain = unicodedata.normalize("NFKC", text).lower()
-    found = re.fullmatch(r"""(?:вар\w*|var\w*|no|['"=#.\s])*(\d+)(?:[.,]0*)?"?""", plain)
+    found = re.fullmatch(r"""(?:вар\w*|var\w*|no|['"=#.\s])*(\d[\d.,e+]*)"?""", plain)
     try:
-        return read_variant(found[1]) if found else None
-    except InputError:
+        return read_variant(float(found[1].replace(",", "."))) if found else None
+    except ValueError:
         return None
 
 

@@ -24,10 +24,11 @@ pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in for .venv 
 
 ROOT = Path(__file__).resolve().parents[2]
 TASK = find_chapter(0).tasks[0]
+SHOW, CHECK = 'tasks.show("output_angle"', 'tasks.check("output_angle"'
 WAIT = {"timeout": PATIENCE_SECONDS * 1e3}
 WORDS = {
-    "en": ("Run the first code cell", "Not correct", "Correct", "Variant 417", "1 of 1"),
-    "ru": ("Выполните первую ячейку", "Неверно", "Верно", "Вариант 417", "1 из 1"),
+    "en": ("Run the first code cell", "Not correct", "Correct", "Variant 417", "answers: 1 of"),
+    "ru": ("Выполните первую ячейку", "Неверно", "Верно", "Вариант 417", "ответов: 1 из"),
 }
 
 
@@ -121,7 +122,7 @@ def answer(values):
 
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_first_hour_and_second_day(lab, download, language, capsys):
-    first_cell, wrong, right, variant, all_right = WORDS[language]
+    first_cell, wrong, right, variant, one_right = WORDS[language]
     set_language(language)
     opening = 'tasks = exercises("start", variant=417, student="{}")'
 
@@ -133,21 +134,21 @@ def test_first_hour_and_second_day(lab, download, language, capsys):
         expect(page.locator(".mk-view .mk-picture")).to_be_visible(**WAIT)
 
         # The page still shows variant 1, and that is the one which the student solves.
-        run(page, "tasks.check", first_line=answer(TASK.solution(1)))
-        expect(output(page, "tasks.check")).to_contain_text(f"{wrong}. {variant}", **WAIT)
-        expect(output(page, "tasks.check")).to_contain_text(f"= {TASK.given(417).c} ", **WAIT)
+        run(page, CHECK, first_line=answer(TASK.solution(1)))
+        expect(output(page, CHECK)).to_contain_text(f"{wrong}. {variant}", **WAIT)
+        expect(output(page, CHECK)).to_contain_text(f"= {TASK.given(417).c} ", **WAIT)
 
-        hints = output(page, "tasks.show").locator("summary")
+        hints = output(page, SHOW).locator("summary")
         hints.nth(0).click()
         expect(hints.nth(1)).to_be_visible()
         expect(hints.nth(2)).to_be_hidden()
 
-        run(page, "tasks.check", first_line=answer(TASK.solution(417)))
-        expect(output(page, "tasks.check")).to_contain_text(f"✓ {right}. {variant}", **WAIT)
+        run(page, CHECK, first_line=answer(TASK.solution(417)))
+        expect(output(page, CHECK)).to_contain_text(f"✓ {right}. {variant}", **WAIT)
         run(page, "import numpy", last_line=opening.format("Иванова"))
         run(page, "tasks.summary")
         expect(output(page, "tasks.summary")).to_contain_text("Иванова", **WAIT)
-        expect(output(page, "tasks.summary")).to_contain_text(all_right)
+        expect(output(page, "tasks.summary")).to_contain_text(one_right)
         save(page)
 
     with day(lab.browser, download, language, "--ServerApp.use_redirect_file=False") as page:
@@ -159,15 +160,15 @@ def test_first_hour_and_second_day(lab, download, language, capsys):
 
         run(page, "import numpy")
         run(page, "tasks.summary")
-        expect(output(page, "tasks.summary")).to_contain_text(all_right, **WAIT)
+        expect(output(page, "tasks.summary")).to_contain_text(one_right, **WAIT)
 
-        run(page, "tasks.check", first_line=answer(TASK.solution(417)[:1]))
-        expect(output(page, "tasks.check")).to_contain_text(_(TASK.answer.missing), **WAIT)
-        run(page, "tasks.check", first_line=answer(TASK.solution(417)[::-1]))
-        expect(output(page, "tasks.check")).to_contain_text(f"✓ {right}. {variant}", **WAIT)
+        run(page, CHECK, first_line=answer(TASK.solution(417)[:1]))
+        expect(output(page, CHECK)).to_contain_text(_(TASK.answer.missing), **WAIT)
+        run(page, CHECK, first_line=answer(TASK.solution(417)[::-1]))
+        expect(output(page, CHECK)).to_contain_text(f"✓ {right}. {variant}", **WAIT)
         save(page)
 
     for original in (ROOT / "notebooks").rglob("00_start.ipynb"):
         assert (download / original.relative_to(ROOT)).read_bytes() == original.read_bytes()
     assert main(["mark", str(download / "mechkit-workbook")]) == 0
-    assert re.search(r"Иванова +417 +1/1", capsys.readouterr().out)
+    assert re.search(r"Иванова +417 +1/", capsys.readouterr().out)

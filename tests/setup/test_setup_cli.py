@@ -18,8 +18,8 @@ from hatchling.builders.wheel import WheelBuilder
 
 from mechkit import set_language
 from mechkit.chapters import CHAPTERS, find_chapter
-from mechkit.cli import lab, main
-from mechkit.exercise import Number
+from mechkit.cli import key, lab, main
+from mechkit.exercise import Number, Task
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -99,6 +99,19 @@ def test_key_gives_the_units_of_the_data(capsys, code, length):
     assert f"a = {data.a} {length}; b = {data.b} {length};" in printed
     assert f"φ₁ = {data.angle}°" in printed
     assert "φ" in printed and "$" not in printed
+
+
+def test_key_names_the_data_as_the_statement_does():
+    task = Task(
+        "test.names",
+        "",
+        "Take $l_1$ = {gland} mm and $\\delta$ = 1/{N}. It turns at {n} rpm. It lifts {P} kN, {k}.",
+        lambda draw: {"gland": 5, "N": 35, "n": 60, "P": 2, "k": 1, "drawn": 7},
+        lambda data: 1,
+        Number(),
+        data_names={"P": "load", "k": "", "drawn": "{drawn} teeth"},
+    )
+    assert key._data(task, 1) == "l₁ = 5 mm; δ = 1/35; It turns at 60 rpm; load = 2 kN; 7 teeth"
 
 
 @pytest.mark.parametrize(("code", "other"), [("en", "ru"), ("ru", "en")])

@@ -127,3 +127,17 @@ def test_every_dependency_is_pinned_within_its_range():
     for allowed in map(Requirement, project["dependencies"]):
         (pin,) = pins[allowed.name].specifier
         assert pin.operator == "==" and pin.version in allowed.specifier
+
+
+def test_students_work_in_a_copy_and_the_site_gets_its_tools(script):
+    assert script.plan([])[1] == ["-m", "mechkit", "lab", str(ROOT / "mechkit-workbook")]
+    assert script.plan(["mark", "a"]) == (["requirements.txt"], ["-m", "mechkit", "mark", "a"])
+    assert "requirements-site.txt" in script.plan(["site", "a"])[0]
+
+
+def test_a_32_bit_python_is_named_before_anything_is_installed(script, monkeypatch, tmp_path):
+    monkeypatch.setattr(script, "VENV", str(tmp_path / ".venv"))
+    monkeypatch.setattr(sys, "maxsize", 2**31 - 1)
+    with pytest.raises(script.Failure, match="64-bit"):
+        script.main([])
+    assert not list(tmp_path.iterdir())

@@ -32,6 +32,8 @@ def notebooks_folder() -> Path:
 def copy_workbook(folder: Path, solutions: bool = False) -> tuple[list[str], list[str]]:
     """Copy what is missing or outdated. Returns the names copied, and those kept as changed."""
     changes = update_copy(notebooks_folder(), folder, solutions)
+    for name in changes.carried:
+        print(_("Copied your earlier work from the folder notebooks: {name}").format(name=name))
     return changes.copied, changes.kept
 
 
@@ -118,14 +120,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     folder = options.folder.expanduser().resolve()
     if folder != notebooks_folder():
-        changes = update_copy(notebooks_folder(), folder, options.solutions)
+        copied, kept = copy_workbook(folder, options.solutions)
         message = _("The workbook is in {folder}. Files copied: {count}.")
-        print(message.format(folder=folder, count=len(changes.copied)))
-        for name in changes.carried:
-            print(_("Copied your earlier work from the folder notebooks: {name}").format(name=name))
-        for name in changes.kept:
+        print(message.format(folder=folder, count=len(copied)))
+        for name in kept:
             print(_("Kept your changed file: {name}").format(name=name))
-        if changes.kept:
+        if kept:
             print(_("To get a fresh copy of a file, rename yours and run this command again."))
     if not options.no_launch:
         print(_("Opening JupyterLab. Keep this window open while you work."), flush=True)

@@ -51,11 +51,11 @@ def construction_line(
     ahead = direction * (1 if distance >= 0 else -1)
     beyond = through + (abs(distance) + OVERSHOOT * size) * ahead
     back = through - OVERSHOOT * size * ahead
-    # The label stands a little past the crossing, where the panel is sure to have room.
-    at = through + (abs(distance) + 0.05 * size) * ahead
+    # Near the crossing, a label could be taken for the other line's.
+    at = through + 0.22 * abs(distance) * ahead
     return [
         Line([back, beyond], colour="grey", width=1.2, dash="dashed"),
-        Label(at, label, side=ahead[::-1] * (1, -1) + ahead, gap=12, colour="grey", size=12),
+        Label(at, label, side=ahead[::-1] * (1, -1), gap=5, colour="grey", size=12),
     ]
 
 

@@ -119,7 +119,7 @@ class LeverDrawing:
             letter, _brace, index = symbol.partition("_{")
             symbol = f"F_{{{letter}{index}"
         elif not pushes:
-            symbol = typeset(symbol).replace("M", "M*", 1)
+            symbol = typeset(symbol).replace("M", "M*", 1).replace("^", "_")
         return LeverLoad(symbol, term.symbol, float(term.moment[self.index]) / self.mu, pushes)
 
     def _balancing(self, drive: float) -> LeverLoad:

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import mechkit as mk
 from mechkit.chapters.your_mechanism import machine
 from mechkit.errors import StructureError
-from mechkit.linkage.model import Contact
+from mechkit.linkage.model import Contact, Link, Sketch
 from mechkit.linkage.plans import force_plans
 from mechkit.report import Project
 from mechkit.report.constructions import force_blocks, free_body_drawing, twelve_plans
@@ -378,3 +378,14 @@ def test_the_hand_moves_the_input_to_where_it_points():
     handle = explore_steps(mech, position=0.5).handles["input"]
     ahead = mk.sweep(mech, [0.501]).point("link1", (0, 0))[0]
     assert handle.move(*ahead, 0, ["position"])["position"] == pytest.approx(0.501)
+
+
+def test_a_passive_link_is_refused_with_its_cure():
+    mech = mk.FourBar(4, 1, 4, 1).mechanism()
+    links = dict(mech.links)
+    for name, point in (("frame", "E"), ("coupler", "F")):
+        links[name] = replace(links[name], points={**links[name].points, point: (2, 0)})
+    links["third"] = Link("third", {"E": (0, 0), "F": (1, 0)})
+    sketch = Sketch(np.pi / 2, {"C": (4, 1)})
+    with pytest.raises(StructureError, match="passive link"):
+        explore_steps(replace(mech, links=links, sketch=sketch))

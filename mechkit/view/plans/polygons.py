@@ -50,7 +50,8 @@ NOISE = 1e-9
 
 def typeset(text: str) -> str:
     """A plan's symbol or equation in the reader's notation: in Russian, M_{d} becomes M_у."""
-    text = text.replace(FRICTION, "M^{f}").replace("^{f}", _("^{f}"))
+    friction = _("F_f").partition("_")[2]
+    text = text.replace(FRICTION, "M^{f}").replace("^{f}", "^{" + friction + "}")
     return text.replace("M_{d}", _("M_d")).replace("F_{d}", _("F_d"))
 
 

@@ -12,6 +12,7 @@ from ..linkage.notation import as_typed
 from ..linkage.plans import has_plans
 from ..linkage.plans.polygons import guide_direction, turned
 from ..view import number
+from ..view.plans import typeset
 from .blocks import Blocks, Table, Text, attempt
 from .constructions import force_blocks, free_body_drawing, lever_blocks
 from .force_tables import all_positions, both_sides, named_reactions
@@ -71,10 +72,11 @@ def _at_chosen(project: Project) -> Blocks:
     yield Text(
         _(
             "R_{ij} is the force of link i on link j. At a pin, its part n lies along the link and "
-            "τ across it; at a slide, n is normal to the guide and τ is friction. "
-            "In the equations, friction is F^{f} or M^{f}, and a guide's moment is M_{ij}."
+            "τ across it; at a slide, n is normal to the guide and τ is friction."
         )
     )
+    notation = _("In the equations, friction is {force} or {couple}, and a guide's moment {guide}.")
+    yield Text(notation.format(force=typeset("F^{f}"), couple=typeset("M^{f}"), guide="M_{ij}"))
     found = project.forces(project.chosen)[0]
     if found.indeterminate:
         yield Text(as_typed(found.indeterminate_note), "note")

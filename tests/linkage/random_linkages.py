@@ -28,9 +28,15 @@ class Builder:
     def spot(self):
         return complex(self.random.uniform(-1, 1), self.random.uniform(-1, 1))
 
+    def angle(self):
+        return self.random.uniform(-3, 3)
+
+    def give_up(self):
+        reject()
+
     def link(self):
         name = f"link{len(self.axes)}"
-        self.axes[name] = self.spot(), self.random.uniform(-3, 3)
+        self.axes[name] = self.spot(), self.angle()
         self.points[name] = {}
         self.mark([name], self.spot())
         return name
@@ -51,7 +57,7 @@ class Builder:
         sliding = {slide.link for slide in self.slides.values()}
         link, on = sorted([one, two], key=lambda x: (x in sliding, self.random.random()))
         if link in sliding:
-            reject()  # its two guides would be parallel
+            self.give_up()  # its two guides would be parallel
         origin, angle = self.axes[link]
         through = self.local(on, origin - travel * np.exp(1j * angle))
         name = f"slide{len(self.slides)}"
@@ -100,6 +106,23 @@ class Builder:
         )
         sketch = Sketch(start, self.sketch)
         return Mechanism("random", links, self.driver, sketch, self.slides, loads, {}, (0, -9.81))
+
+
+class Unbuildable(Exception):
+    pass
+
+
+class GridBuilder(Builder):
+    """Draws on squared paper, so that pins line up and lengths tie as in students' files."""
+
+    def spot(self):
+        return complex(*(self.random.choice([-2, -1, 0, 0, 1, 2, 3]) for _ in "xy")) / 4
+
+    def angle(self):
+        return self.random.choice([0, 0, 0, 1, 2, 2, 4]) * np.pi / 4
+
+    def give_up(self):
+        raise Unbuildable
 
 
 def random_linkage(seed, driver, groups):

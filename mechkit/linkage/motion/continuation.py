@@ -18,6 +18,8 @@ from ..positions.jet import Array
 DETERMINANT_CHANGE = 0.45, 2.2
 # and its prediction may be off by a factor between these; otherwise it may have dipped on the way.
 DETERMINANT_SURPRISE = 0.75, 1.33
+# For these tests it must be known to this part of itself.
+DETERMINANT_ERROR = 0.02
 # The pose may move this far. The correction may be this part of the move, plus this part of the
 # determinant, which is about the distance to the nearest other assembly.
 LONGEST_MOVE = 0.25
@@ -89,6 +91,7 @@ class March:
         self, course: Course, first: Node, get_across: Callable[["March"], bool] | None = None
     ) -> None:
         self.course, self.nodes, self._get_across = course, [first], get_across
+        self._rough: Equations | None = None  # of the last node, while that is only roughly settled
 
     def go(self, way: Array, stride: int = 1) -> bool:
         """Go along these inputs to the last. False if a singular position ends the way first.
@@ -117,6 +120,8 @@ class March:
                     self._try_to_cross()
             elif targets is whole and (skipped := self._halfway(whole, index)) is not None:
                 pending.append((whole, skipped))
+            elif self._rough is not None:
+                self._sharpen()
             elif min(abs(ahead), abs(self._way_left())) > FINEST_STEP * span:
                 finer = self._finer(target)
                 pending += [(finer, index) for index in reversed(range(len(finer.inputs)))]
@@ -127,6 +132,7 @@ class March:
         return not pending
 
     def _try_to_cross(self) -> bool:
+        self._sharpen()
         return self._get_across is not None and self._get_across(self)
 
     def _step(self, targets: _Targets, index: int) -> Node | None:
@@ -140,22 +146,35 @@ class March:
         if before is not last:
             steps = (target - last.input) / (last.input - before.input)
             guess = last.pose + (last.pose - before.pose) * steps
-        settled = targets.equations[index].settle(guess)
-        if settled is None:
+        equations, distance = targets.equations[index], self.course.distance
+        if (settled := equations.settle(guess)) is None:
             return None
-
         pose, determinant = settled
+        moved, corrected = distance(pose, last.pose), distance(pose, guess)
+        # The determinant may be that of the guess. If that could matter, take it at the pose.
+        if abs(1 - last.determinant / determinant) * corrected > DETERMINANT_ERROR * moved:
+            if (settled := equations.settle(pose)) is None:
+                return None
+            pose, determinant = settled
+
         if not DETERMINANT_CHANGE[0] < determinant / last.determinant < DETERMINANT_CHANGE[1]:
             return None
         least, most = (abs(determinant) * factor for factor in DETERMINANT_SURPRISE)
         if not (least < expected[0] < most or least < expected[-1] < most):
             return None
-        moved, corrected = self.course.distance(pose, last.pose), self.course.distance(pose, guess)
         firmness = min(abs(last.determinant), 1)
         allowed = CORRECTION_BY_MOVE * moved + CORRECTION_BY_DETERMINANT * firmness
         if moved > LONGEST_MOVE or corrected > allowed or max(map(abs, pose.tolist())) > FARTHEST:
             return None
+        self._rough = equations
         return Node(target, pose, determinant)
+
+    def _sharpen(self) -> None:
+        """Settle the last node exactly, so that its own error cannot be what fails a step."""
+        last = self.nodes[-1]
+        if self._rough is not None and (settled := self._rough.settle(last.pose, tight=True)):
+            self.nodes[-1] = Node(last.input, *settled)
+        self._rough = None
 
     def _expected_determinants(self, target: float) -> list[float]:
         """The determinant's size at the target, as the last two nodes and the last three predict.

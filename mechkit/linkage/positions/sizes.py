@@ -51,7 +51,14 @@ def measure(mech: Mechanism, structure: Structure) -> Sizes:
             sizes[slide.on] = max(sizes[slide.on], distance)
 
     if max(sizes.values()) <= NO_SIZE * farthest:
-        # Slides alone, as in a wedge, look the same at any scale: any size will do.
-        travel = abs(mech.sketch.input) if mech.driver.kind == "slide" else 0.0
-        sizes[structure.driver_pair.links[0]] = max(farthest, travel) or 1.0
+        sizes[structure.driver_pair.links[0]] = _stand_in(mech)
     return Sizes(sizes, farthest)
+
+
+def _stand_in(mech: Mechanism) -> float:
+    """A size for a mechanism that looks the same at any scale, such as a wedge."""
+    points = [point for link in mech.links.values() for point in link.points.values()]
+    points += [slide.through for slide in mech.slides.values()]
+    drawn = max([abs(complex(*point)) for point in points], default=0.0)
+    travel = abs(mech.sketch.input) if mech.driver.kind == "slide" else 0.0
+    return travel if travel > NO_SIZE * drawn else drawn or 1.0

@@ -1,0 +1,218 @@
+"""Runaways, touching branches, working ranges, the last guard, and growth with the links."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import mpmath as mp
+import numpy as np
+import pytest
+from random_linkages import AllCoordinates, closure_error
+
+import mechkit as mk
+from mechkit.errors import AssemblyError, InputError
+from mechkit.linkage import (
+    Coordinate,
+    Link,
+    Mechanism,
+    Sketch,
+    cycle_inputs,
+    special_positions,
+    stroke,
+)
+from mechkit.linkage.motion import kinematics
+from mechkit.linkage.motion.branch import Track
+from mechkit.linkage.motion.extremes import UnboundedStrokeError
+from mechkit.linkage.positions.dyads import Dyad
+
+HERE = Path(__file__).parent
+GUIDE = Coordinate("slide", "guide")
+
+
+def awkward(name):
+    return mk.load(HERE / "awkward" / f"{name}.toml")
+
+
+def tangent(extra=""):
+    """The ram's height is 100 mm times the tangent of the lever's angle."""
+    return mk.loads(f"""
+        unit = "mm"
+        links.frame.points = {{ O = [0, 0] }}
+        links.lever.points = {{ O = [0, 0] }}
+        links.block.points = {{ D = [0, 0] }}
+        links.ram.points = {{ D = [0, 0] }}
+        slides.slot = {{ link = "block", on = "lever" }}
+        slides.guide = {{ link = "ram", on = "frame", through = [100, 0], angle_deg = 90 }}
+        sketch.angle_deg = 40
+        driver.link = "lever"
+        {extra}
+    """)
+
+
+@pytest.mark.parametrize("mode", ["pass", "rebound"])
+def test_a_higher_group_does_not_pass_through_parallel_guides(mode):
+    mech = awkward("parallel_guides")
+    assert mk.travel(mech, mode) == pytest.approx((0, np.pi), abs=1e-8)
+    for degrees in (0, 180, 180.1):
+        with pytest.raises(AssemblyError, match="out of reach"):
+            mk.sweep(mech, np.radians(degrees), at_special=mode)
+
+
+def test_parallel_slides_of_a_dyad_are_out_of_reach():
+    with pytest.raises(AssemblyError, match="out of reach"):
+        mk.sweep(tangent(), np.pi / 2)
+
+
+def test_a_group_keeps_its_assembly_while_the_dyad_before_it_runs_away():
+    mech = awkward("after_a_runaway")
+    origin = mk.sweep(mech, -2.5473).point("L7", (0, 0))[0]
+    assert origin == pytest.approx([-0.00317, 0.01989], abs=1e-5)
+    path = mk.sweep(mech, np.linspace(-2.561, -2.4, 1600)).point("L7", (0, 0))
+    assert abs(np.diff(path, axis=0)).max() < 1e-4
+
+
+@pytest.mark.parametrize("mech", [tangent(), awkward("parallel_guides")], ids=["dyad", "class IV"])
+def test_an_unbounded_stroke_says_so(mech):
+    with pytest.raises(UnboundedStrokeError, match=r"guide has no end.*range ="):
+        stroke(mech, GUIDE)
+
+
+def test_a_link_has_a_stroke_where_a_slide_runs_away():
+    swing = stroke(tangent(), Coordinate("link", "lever"))
+    assert (swing.low, swing.high) == pytest.approx((-np.pi / 2, np.pi / 2))
+
+
+def test_an_input_without_an_end_has_no_stroke():
+    mech = replace(tangent(), driver=GUIDE, sketch=Sketch(0.05))
+    for coordinate in GUIDE, Coordinate("link", "lever"):
+        with pytest.raises(UnboundedStrokeError):
+            stroke(mech, coordinate)
+
+
+@pytest.mark.parametrize("typed", ["[20, 60]", "[60, 20]"])
+def test_the_working_range_bounds_the_cycle_and_the_stroke(typed):
+    mech, ends = tangent(f"driver.range = {typed}"), np.radians([20, 60])
+    assert cycle_inputs(mech, 3) == pytest.approx(np.radians([20, 40, 60]))
+    assert stroke(mech, GUIDE) == pytest.approx((*0.1 * np.tan(ends), *ends))
+    assert mk.travel(mech) == pytest.approx((-np.pi / 2, np.pi / 2))
+
+
+def test_a_working_range_on_a_crank_counts_only_what_lies_in_it():
+    mech = replace(mk.FourBar(2, 1, 2, 1).mechanism(), range=(1.0, np.pi))
+    assert special_positions(mech) == pytest.approx([np.pi])
+    assert stroke(mech, Coordinate("link", "rocker")) == pytest.approx((1, np.pi, 1, np.pi))
+
+
+def test_a_working_range_beyond_the_travel_is_refused():
+    with pytest.raises(AssemblyError, match="100° is out of reach"):
+        cycle_inputs(replace(tangent(), range=tuple(np.radians([20, 100]))), 5)
+
+
+def test_the_acceleration_where_two_groups_are_special_at_once():
+    mech = awkward("two_groups_special")
+    motion = mk.sweep(mech, [-1e-7, 0, 1e-9, 1e-5], speed=0.03, acceleration=0.01)
+    rows = [np.c_[100 * motion.point(k, (0, 0), 2), motion.epsilon(k)] for k in mech.links]
+    assert np.abs(rows).max(axis=(0, 2)) == pytest.approx(5.0, abs=0.05)
+
+
+def test_a_dead_position_on_a_special_one_leaves_no_pair_open():
+    mech = awkward("dead_on_special")
+    assert mk.travel(mech) == pytest.approx((0, np.pi / 2), abs=1e-9)
+    assert closure_error(mech, mk.sweep(mech, [0, 1e-6, 0.002, 0.03])) < 1e-11
+
+
+@mp.workdps(60)
+def test_branches_that_touch_are_passed_on_the_smooth_one():
+    mech = awkward("touching_branches")
+
+    def exact(travel, guess):
+        """The angles of L2 to L5, from the two loops in millimetres."""
+
+        def loops(*angles):
+            first, second, rocker, plate = (mp.exp(1j * angle) for angle in angles)
+            pin = 30 * first - travel
+            gaps = (
+                pin + 20 * plate + travel + 10 - 40 * second,
+                pin + (30 - 30j) * plate - 30 * rocker,
+            )
+            return [part for gap in gaps for part in (gap.real, gap.imag)]
+
+        return np.array(list(mp.findroot(loops, list(guess))))
+
+    def swept(travel):
+        motion = mk.sweep(mech, float(travel) / 1000)
+        return [float(motion.angle(link)[0]) for link in ("L2", "L3", "L4", "L5")]
+
+    # A polynomial through exact poses on the near side alone must arrive at the far side's.
+    near = [mp.mpf(-59) + mp.mpf(k) / 4 for k in range(14)]
+    weights = [mp.fprod((-62 - b) / (a - b) for b in near if b != a) for a in near]
+    extended = sum(exact(at, swept(at)) * weight for at, weight in zip(near, weights))
+    assert swept(-62) == pytest.approx(extended.astype(float), abs=1e-8)
+    assert special_positions(mech) == pytest.approx([-0.06], abs=1e-9)
+
+    low, oracle = mk.travel(mech)[0], AllCoordinates(mech)
+    assert low == pytest.approx(-0.08836, abs=1e-5)
+    assert np.linalg.cond(oracle.jacobian(oracle.coordinates(mk.sweep(mech, low)), low))[0] > 1e6
+
+
+def test_a_sketch_where_the_first_group_is_loose_is_read_beside_it():
+    mech = awkward("cylinder_at_zero")
+    assert mk.travel(mech)[1] == pytest.approx(0.2)
+    assert closure_error(mech, mk.sweep(mech, [0, 0.1])) < 1e-11
+    with pytest.raises(AssemblyError, match="can move while the driver rests"):
+        mk.assemble(mech, 0)
+
+
+@pytest.mark.parametrize(
+    ("part", "order", "error"),
+    [("origin", 0, 1e-3), ("turn", 0, 1e-3), ("origin", 0, np.nan), ("turn", 2, np.inf)],
+)
+@pytest.mark.parametrize("name", ["crank_rocker", "tangent"])
+def test_no_pose_leaves_the_solver_unless_it_is_sound(monkeypatch, name, part, order, error):
+    mech, place = mk.load(HERE.parent / "cases" / f"{name}.toml"), Dyad.place
+    mk.travel(mech)
+
+    def spoilt(dyad, state, inputs, choice):
+        placed = place(dyad, state, inputs, choice)
+        link = next(link for link, at in placed.items() if hasattr(getattr(at, part), "terms"))
+        wrong = getattr(placed[link], part) * (1 + 0j)
+        wrong.terms[order, 1] += error
+        return placed | {link: placed[link]._replace(**{part: wrong})}
+
+    monkeypatch.setattr(Dyad, "place", spoilt)
+    with pytest.raises(AssemblyError, match=r"At the input 30° the links .* no definite position"):
+        mk.sweep(mech, np.radians([20, 30, 40]))
+
+
+def parallelograms(count, phase):
+    """A row of parallelograms. Each leads the next by the phase, and all turn as the crank."""
+    lead = (np.cos(phase), np.sin(phase))
+    links = [Link("frame", {f"D{k}": (3 * k, 0) for k in range(count + 1)})]
+    links.append(Link("arm0", {"D0": (0, 0), "B0": (1, 0)}))
+    points, driving = {}, "B0"
+    for k in range(1, count + 1):
+        links.append(Link(f"rod{k}", {driving: (0, 0), f"C{k}": (3, 0)}))
+        driving = f"B{k}" if phase else f"C{k}"
+        links.append(Link(f"arm{k}", {f"D{k}": (0, 0), f"C{k}": (1, 0), driving: lead}))
+        points[f"C{k}"] = 3 * k + np.cos(1 + (k - 1) * phase), np.sin(1 + (k - 1) * phase)
+    named = {link.name: link for link in links}
+    return Mechanism("row", named, Coordinate("link", "arm0"), Sketch(1.0, points))
+
+
+@pytest.mark.parametrize("phase", [0, 0.37])
+def test_the_trace_places_each_group_a_bounded_number_of_times(monkeypatch, phase):
+    place, calls = Track.place, []
+    monkeypatch.setattr(Track, "place", lambda *given: calls.append(1) or place(*given))
+    counts = []
+    for count in (25, 50):
+        mech = parallelograms(count, phase)
+        calls.clear()
+        assert mk.travel(mech) is None
+        counts.append(len(calls))
+    assert counts[1] < 2.3 * counts[0]
+    np.testing.assert_allclose(mk.sweep(mech, np.radians(range(360))).omega("arm50"), 1, atol=1e-8)
+
+
+def test_too_many_links_times_positions_are_refused_before_any_work(monkeypatch):
+    monkeypatch.delattr(kinematics, "trace")
+    with pytest.raises(InputError, match="at most 125000 positions"):
+        mk.sweep(parallelograms(39, 0), np.zeros(1_000_000))

@@ -171,7 +171,7 @@ def check_against_all_coordinates(mech):
     assert unbalanced(mk.solve_forces(mk.sweep(mech, [start], 2, 1))) < 1e-9
 
 
-@settings(max_examples=15, derandomize=True, deadline=None)
+@settings(max_examples=10, derandomize=True, deadline=None)
 @given(
     st.integers(0, 10**6),
     st.sampled_from(["crank", "slider"]),

@@ -135,7 +135,7 @@ class Forces:
         if is_indeterminate(branch_of(self.motion), rows, components):
             raise IndeterminateError(explanation(layout_of(self.motion).structure, [name]))
         for row, _sign in rows:
-            self._require_bounded(self._unbounded.table[row, components].any(axis=0), name)
+            self._require_bounded(self._unbounded.table[row, components].max(axis=0), name)
         return np.sum([sign * self._balance.table[row, components] for row, sign in rows], axis=0)
 
     def _require_bounded(self, unbounded: Array, name: str) -> None:

@@ -91,14 +91,15 @@ class _Approach:
             smooth = (powers[..., 2:] * rising).sum(axis=-1)
             return np.asarray(smooth + poles[..., 1] * inverse + poles[..., 0] * inverse**2)
 
+        locked = np.asarray(locked.any(axis=1))
         trusted = np.ones(len(self.inputs), bool)
         if self.has_friction:
             probe = np.full(len(self.inputs), PROBE)
             agrees = abs(at(probe, 1 / probe) - samples[..., -1]) <= NOISE * self._largest(samples)
-            trusted = agrees.all(axis=(0, 1)) & ~locked.any(axis=1)
+            trusted = agrees.all(axis=(0, 1)) & ~locked
         fraction = self.offsets / self.reaches
         table = at(fraction, 1 / np.where(self.on_position, np.inf, fraction))
-        return _Values(table, poles.any(axis=-1) & self.on_position, locked.any(axis=1)), trusted
+        return _Values(table, poles.any(axis=-1) & self.on_position, locked), trusted
 
     def solved(self) -> _Values:
         """The values by the equations themselves, continued inwards from the nearest safe input."""

@@ -210,7 +210,8 @@ def _split(
     bodies = dict.fromkeys(driven if k in driven else (k,) for k in links if k not in known)
     others = [joint for joint in joints if joint.kind == "R" or joint != driving]
     search = GroupSearch(known, list(bodies), others, passive)
-    groups, extra = [], []
+    groups: list[Group] = []
+    extra: list[Group] = []
     for group in search.groups():
         locks_the_driver = len(group.bodies) == 1 and len(group.links) > 1
         joined = {frozenset(pair.links) for pair in group.inner}

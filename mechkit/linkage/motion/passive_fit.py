@@ -12,7 +12,9 @@ from ...errors import AssemblyError, StructureError
 from ...i18n import _
 from ..model.structure import Group, passive_name, written_count
 from ..positions.assembly import Solver
-from ..positions.jet import terms_of
+from ..positions.jet import Array, terms_of
+from ..positions.large_equations import LoopEquations
+from ..positions.large_groups import CLEAR, regularity
 from ..positions.passive_links import FIT, misfit
 from ..positions.placement import Layout
 from ..positions.sketched import Start, sketched_start
@@ -79,6 +81,22 @@ def jam_on(branch: Branch) -> StructureError | None:
             worst = np.where(shown, gaps, 0.0).argmax()
             return _jams(layout, part, gaps[worst], inputs[worst])
     return None
+
+
+def still_special(branch: Branch, inputs: Array) -> Array:
+    """Those of the groups' special positions that the passive links do not take away.
+
+    An ellipsograph without its second block could fold at two positions; with it, it cannot.
+    """
+    steps = branch.layout.structure.steps
+    if not (len(inputs) and any(group.redundant for group in steps)):
+        return inputs
+    bodies = tuple(body for group in steps for body in group.bodies)
+    whole = Group(bodies, tuple(pair for group in steps for pair in group.pairs), (), 0)
+    equations = LoopEquations(branch.layout, whole)
+    with np.errstate(all="ignore"):
+        jacobians = equations.jacobian(equations.poses_in(branch.state(inputs), len(inputs)))
+        return inputs[[regularity(jacobian) < CLEAR for jacobian in jacobians]]
 
 
 def _jams(layout: Layout, part: Group, gap: float, at: float) -> StructureError:

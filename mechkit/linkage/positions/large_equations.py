@@ -11,7 +11,7 @@ import numpy as np
 
 from ..model.structure import Group, Pair
 from .jet import Array, terms_of
-from .placement import Layout, State
+from .placement import Layout, State, slide_travel
 
 
 class VectorSums(NamedTuple):
@@ -119,6 +119,13 @@ class LoopEquations:
         if self._driven:
             linear[0, :, -1], linear[1, :, -1] = -inputs / self.size, -1 / self.size
         return _rows(gaps @ self._to_loops, linear), gaps @ self._to_origins
+
+    def poses_in(self, state: State, count: int) -> Array:
+        """The group's poses (count, unknown) in a state that has its links placed."""
+        slides = (self.layout.mech.slides[pair.name] for pair in self._slides)
+        angles = [np.angle(terms_of(state[link].turn, count)[0]) for link in self.links]
+        travels = [terms_of(slide_travel(state, slide), count)[0] / self.size for slide in slides]
+        return np.transpose([*angles, *travels])
 
     def errors(self, poses: Array, given: Array) -> Array:
         """By how much each equation is missed. Whole turns of a slide's angle do not count."""

@@ -25,6 +25,7 @@ from .platform_equations import (
 )
 
 # Errors, poses and singular values are in radians and in units of the group's size.
+# Loops count as closed at the first error, and Newton's method rests at the second.
 CLOSED = 1e-11
 SETTLED = 4e-15
 NEWTON_STEPS = 30
@@ -32,12 +33,15 @@ NEWTON_STEPS = 30
 CLEAR = 1e-5
 # Poses closer than this are one. Rounding blurs a singular pose far more than a clear one.
 BLUR, SINGULAR_BLUR = 1e-6, 1e-3
+# A guess that ends this far along a slide has run away between parallel guides.
 FARTHEST_TRAVEL = 1e6
 SKETCH_GUESSES, NEARBY_GUESSES, LISTING_GUESSES = 32, 8, 200
+# Guesses near a known pose are scattered over this part of a half turn.
 NEARBY_SPREAD = 0.3
+# Poses are put in order by this many decimals, so that rounding does not shuffle them.
 ORDER_DECIMALS = 5
 TIGHTENING_STEPS = 3
-# A group of four links has at most six poses, which that many guesses find.
+# A group of four links has few poses, and the guesses find them all; more means that it is loose.
 MOST_LISTED_BODIES, MOST_LISTED_POSES = 4, 12
 # Inputs are solved in batches whose matrices hold about this many numbers.
 BATCH_NUMBERS = 2_000_000

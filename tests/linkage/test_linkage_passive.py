@@ -20,6 +20,7 @@ from mechkit.linkage import (
     count_mobility,
     cycle_inputs,
     keep_assembly,
+    special_positions,
 )
 from mechkit.linkage.dynamics import integrate_motion
 
@@ -113,6 +114,14 @@ def test_the_third_crank_carries_the_rod_through_its_special_positions(at_specia
     np.testing.assert_allclose(motion.omega("rod"), 0, atol=1e-7)
     np.testing.assert_allclose(motion.angle("crank2"), inputs, atol=1e-9)
     np.testing.assert_allclose(motion.epsilon("crank2"), 0, atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "degrees"),
+    [("ellipsograph", []), ("cranks out of line", []), ("double parallelogram", [180, 360])],
+)
+def test_a_passive_link_can_take_special_positions_away(name, degrees):
+    assert np.degrees(special_positions(LINKAGES[name][0])).tolist() == pytest.approx(degrees)
 
 
 def test_a_repeated_rod_leaves_the_other_reactions_as_they_were():

@@ -18,6 +18,7 @@ from .arguments import heading, numbers, per_input, sweep_inputs
 from .branch import SAME_SPECIAL, Branch
 from .cycle import cycle as cycle
 from .cycle import reachable
+from .passive_fit import still_special
 from .results import Motion, Pose
 from .tracing import trace
 
@@ -168,4 +169,5 @@ def special_positions(mech: Mechanism, at_special: str = "pass") -> Array:
     branch = trace(mech, at_special)
     (low, high), margin = cycle(branch), SAME_SPECIAL * branch.layout.span
     # A period ends where it began, so its last input is left out; a working range keeps both.
-    return branch.specials(low - margin, high + margin if mech.range else high - margin)
+    found = branch.specials(low - margin, high + margin if mech.range else high - margin)
+    return still_special(branch, found)

@@ -164,7 +164,8 @@ def _four_bar(notebook: Notebook) -> list[float]:
 
 
 def _workbook(lab: Lab, baseline: float) -> Iterator[Row]:
-    run_all, sliders, whole, playing, turning = {}, {}, {}, {}, {}
+    run_all, whole, playing, turning = {}, {}, {}, {}
+    sliders: dict[str, float] = {}
     for chapter in CHAPTERS:
         with lab.open(chapter.notebook, run=False) as notebook:
             start = time.perf_counter()

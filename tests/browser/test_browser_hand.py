@@ -1,5 +1,7 @@
 """Each gesture on a picture, made with a real mouse and real fingers."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -110,6 +112,12 @@ def test_any_mechanism_is_turned_and_resized_by_its_scheme(notebook):
     explorer.stroke([explorer.spot(SCHEME, 200, 0), explorer.spot(SCHEME, 170, 0)])
     lengths = [explorer.value(name) for name in "abcd"]
     assert lengths == [pytest.approx(170, abs=2), 70, 190, 150]
+    # So long a frame leaves the input only a rocker, whose frames cover other angles.
+    (origin, y), (pivot, _y) = (explorer.spot(SCHEME, x, 0) for x in (0, lengths[0]))
+    explorer.stroke([(pivot, y), (origin + (pivot - origin) * 285 / lengths[0], y)])
+    assert "and back" in explorer.text()
+    shown = re.search(r"φ1 = (\d+)°", explorer.text())
+    assert int(shown[1]) == pytest.approx(90, abs=15)
 
 
 def test_a_pin_is_moved_with_shift_or_with_the_button(explorer):

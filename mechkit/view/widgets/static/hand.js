@@ -13,8 +13,8 @@ const MIDDLE_BUTTON = 1;
  * One that `grips` keeps a finger from scrolling the page.
  */
 class Hand {
-  constructor(picture, readout, player, ask) {
-    Object.assign(this, { picture, readout, player, ask, pointers: new Map(), resizing: false });
+  constructor(picture, readout, player, requests) {
+    Object.assign(this, { picture, readout, player, requests, pointers: new Map(), resizing: false });
     const on = (name, handler) => picture.element.addEventListener(name, handler, { passive: false });
     on("pointerdown", (event) => this.press(event));
     on("pointermove", (event) => this.move(event));
@@ -81,6 +81,7 @@ class Hand {
     this.begun = false;
     this.picture.element.style.cursor = "";
     this.picture.release(false);
+    if (this.requests.idle) this.pulled = null;
   }
 
   /** The bare wheel belongs to the page, if there is one. A touchpad's pinch comes with Ctrl. */
@@ -126,16 +127,33 @@ class Hand {
     if (!handle) return;
     const [x, y] = handle.points[0];
     let again = false;
+    const { frame, scene } = this.picture;
     const start = () => {
       if (handle.shift) this.player.play(false);
       this.picture.hold(layer);
+      const pose = poseOf(layer, frame);
+      this.pulled = { index: layer.index, pose, frame, cycles: scene.playback === "cycle" };
     };
     const move = (to) => {
       const place = layer.dataAt(x + to.x - at.x, y + to.y - at.y);
-      this.ask({ pull: [handle.name, ...place, this.picture.frame], again });
+      this.requests.ask({ pull: [handle.name, ...place, frame], again });
       again = true;
     };
     return { cursor: "move", grips: true, start, move };
+  }
+
+  /**
+   * Keep a mechanism that is being resized where it stood: once its input cannot turn fully, a
+   * frame's number means another position with each new size.
+   */
+  keepPose() {
+    const { index, pose, frame, cycles } = this.pulled ?? {};
+    const [layer, { frames, playing }] = [this.picture.layers[index], this.player];
+    if (layer?.limits && pose.length && frames > 1 && !playing) {
+      const same = cycles && this.picture.scene.playback === "cycle" && frame < frames;
+      this.player.hold(same ? frame : frameLike(layer, frames, pose));
+    }
+    if (this.requests.idle && !this.begun) this.pulled = null;
   }
 
   turn(layer, at, reach) {
@@ -162,7 +180,7 @@ class Hand {
     const [left, top, width, height] = layer.box;
     const move = ({ x, y }) => {
       const place = layer.dataAt(clamp(x, left, left + width), clamp(y, top, top + height));
-      this.ask({ drag: [layer.name, ...place] });
+      this.requests.ask({ drag: [layer.name, ...place] });
     };
     const near = (mark) => mark.kind === "dots" && mark.points.some((it) => apart(it, at) < reach);
     return { cursor: "crosshair", grips: layer.shapes.some(near), start: move, move };

@@ -119,3 +119,17 @@ function frameAt(layer, cursor, at, now) {
   }
   return best;
 }
+
+/** Where a layer's moving dots are at a frame, in data coordinates. */
+function poseOf(layer, frame) {
+  const dots = layer.shapes.filter((mark) => mark.kind === "dots" && moves(mark));
+  return dots.map((mark) => layer.dataAt(...layer.pointOf(mark, frame, 0)));
+}
+
+/** The frame, of `count`, at which a layer is most like a pose of an earlier scene. */
+function frameLike(layer, count, pose) {
+  const misses = Array.from({ length: count }, (_each, frame) =>
+    poseOf(layer, frame).reduce((sum, [x, y], i) => sum + (apart(pose[i] ?? [], { x, y }) || 0), 0),
+  );
+  return misses.indexOf(Math.min(...misses));
+}

@@ -32,7 +32,7 @@ class View {
     });
     this.player = new Player(words, (frame) => this.picture.show(frame));
     this.readout = new CurveReadout(this.picture, setup.decimalMark);
-    this.hand = new Hand(this.picture, this.readout, this.player, ask);
+    this.hand = new Hand(this.picture, this.readout, this.player, this.requests);
 
     this.problem = html("p", { className: "mk-problem", role: "status" });
     this.late = html("p", { className: "mk-late", role: "status", hidden: true }, words.waiting);
@@ -142,6 +142,7 @@ class View {
     if (values && !this.requests.setting) this.controls.show(values, hidden, counts);
     this.player.load(scene);
     this.picture.load(scene, scene && floats(numbers), this.player.frame);
+    this.hand.keepPose();
     this.readout.hide();
     this.problem.replaceChildren(...richText(problem));
     this.scroller.classList.toggle("mk-blank", !scene);

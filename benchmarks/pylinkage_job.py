@@ -10,11 +10,11 @@ from pylinkage.dyads import RRRDyad
 from pylinkage.simulation import Linkage
 
 
-def job(count: int, speed: float) -> Callable[[], Any]:
-    """Each call makes one turn, from one step past zero. The points are A, D, B and C."""
+def job(count: int, speed: float, coupler: float = 0.35) -> Callable[[], Any]:
+    """Builds the model. Each call makes one turn, from one step past zero, of A, D, B and C."""
     a, d = Ground(0, 0), Ground(0.4, 0)
     crank = Crank(anchor=a, radius=0.1, angular_velocity=math.tau / count)
-    c = RRRDyad(crank.output, d, distance1=0.35, distance2=0.3, x=0.33, y=0.29)
+    c = RRRDyad(crank.output, d, distance1=coupler, distance2=0.3, x=0.33, y=0.29)
     linkage = Linkage([a, d, crank, c])
     linkage.set_input_velocity(crank, speed)
     return lambda: linkage.step_fast_with_kinematics(count)

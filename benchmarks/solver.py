@@ -5,7 +5,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
-from dataclasses import replace
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -25,11 +25,13 @@ print(motion.velocity("C")[0, 0])
 
 
 def rows() -> Iterator[Row]:
+    yield _four_bar_with_new_lengths()
+    yield _class_three_with_new_lengths()
     yield _kinematics(360, target=0.5)
     yield _kinematics(3600, target=1)
     yield _first_result()
     yield _reactions()
-    yield from _class_three()
+    yield from _higher_groups()
 
 
 def _turn(count: int, start: float = 0.0) -> Any:
@@ -39,6 +41,59 @@ def _turn(count: int, start: float = 0.0) -> Any:
 def _point_motion(motion: Motion, points: str) -> list[list[Any]]:
     kinds = (motion.position, motion.velocity, motion.acceleration)
     return [[kind(point) for point in points] for kind in kinds]
+
+
+def _with_slider(name: str, length: int) -> Mechanism:
+    """A test case in which the link BC, of this length, is a named dimension."""
+    text = (CASES / f"{name}.toml").read_text(encoding="utf-8")
+    text = text.replace(f"C = [{length}, 0]", 'C = ["BC", 0]', 1)
+    return mk.loads(f"{text}\n[dimensions]\nBC = {length}\n")
+
+
+def _in_turn(job: Callable[[float], Any], lengths: tuple[float, ...]) -> Callable[[], Any]:
+    """The job with the next of these lengths on each call, as a slider would bring them."""
+    coming = cycle(lengths)
+    return lambda: job(next(coming))
+
+
+def _four_bar_with_new_lengths() -> Row:
+    from .pylinkage_job import job
+
+    mech, inputs, lengths = _with_slider("crank_rocker", 350), _turn(360), (330.0, 350.0, 370.0)
+
+    def ours(length: float) -> list[list[Any]]:
+        return _point_motion(mk.sweep(mech.with_dimensions(BC=length), inputs, SPEED), "BC")
+
+    def peer(length: float) -> Any:
+        return job(360, SPEED, length / 1000)()
+
+    for length in lengths:
+        for found, theirs in zip(ours(length), peer(length)):
+            require_agreement("pylinkage", found, theirs[:, 2:].swapaxes(0, 1), 1e-9)
+    mine, other = side_by_side(_in_turn(ours, lengths), _in_turn(peer, lengths), rounds=600)
+    return compared("four-bar: new lengths, then 360 positions", mine, "pylinkage", other, 0.5)
+
+
+def _class_three_with_new_lengths() -> Row:
+    # With a rod longer than 45.1 mm the crank no longer turns fully.
+    mech, lengths = _with_slider("valve_six_bar", 45), (44.5, 44.75, 45.0)
+    inputs = _turn(360, mech.sketch.input)
+    # exudyn must be given the starting pose and velocities. Finding them is not counted.
+    starts = {
+        length: mk.sweep(mech.with_dimensions(BC=length), mech.sketch.input, SPEED)
+        for length in lengths
+    }
+
+    def ours(length: float) -> list[list[Any]]:
+        return _point_motion(mk.sweep(mech.with_dimensions(BC=length), inputs, SPEED), "F")
+
+    def peer(length: float) -> Any:
+        return _exudyn_job(starts[length], 360)()
+
+    for length in lengths:
+        require_agreement("exudyn", ours(length)[0][0], peer(length), 1e-6)
+    mine, other = side_by_side(_in_turn(ours, lengths), _in_turn(peer, lengths), rounds=60)
+    return compared("class III six-bar: new lengths, then 360 positions", mine, "exudyn", other, 5)
 
 
 def _kinematics(count: int, target: float) -> Row:
@@ -52,7 +107,7 @@ def _kinematics(count: int, target: float) -> Row:
     for found, theirs in zip(ours(), peer()):
         require_agreement("pylinkage", found, theirs[:, 2:].swapaxes(0, 1), 1e-9)
     mine, other = side_by_side(ours, peer)
-    return compared(f"four-bar kinematics, {count} positions", mine, "pylinkage", other, target)
+    return compared(f"four-bar, same lengths, {count} positions", mine, "pylinkage", other, target)
 
 
 def _first_result() -> Row:
@@ -113,17 +168,17 @@ def _reactions() -> Row:
     return compared("four-bar reactions, 360 positions", mine, "kinepy", other, 3)
 
 
-def _class_three() -> Iterator[Row]:
+def _higher_groups() -> Iterator[Row]:
     mech = mk.load(CASES / "valve_six_bar.toml")
-    inputs, peer = _turn(360, mech.sketch.input), _exudyn_job(mech, 360)
+    inputs = _turn(360, mech.sketch.input)
+    peer = _exudyn_job(mk.sweep(mech, mech.sketch.input, SPEED), 360)
 
-    def ours(mech: Mechanism = mech) -> list[list[Any]]:
+    def ours() -> list[list[Any]]:
         return _point_motion(mk.sweep(mech, inputs, SPEED), "F")
 
     require_agreement("exudyn", ours()[0][0], peer(), 1e-6)
-    mine, fresh, other = side_by_side(ours, lambda: ours(replace(mech)), peer, rounds=30)
-    yield compared("class III six-bar, 360 positions", mine, "exudyn", other, 5)
-    yield compared("the same with new dimensions, so traced anew", fresh, "exudyn", other, None)
+    mine, other = side_by_side(ours, peer, rounds=30)
+    yield compared("class III six-bar, same lengths, 360 positions", mine, "exudyn", other, 5)
 
     loader = mk.load(CASES / "loader.toml")
     stroke = cycle_inputs(loader, 400)[20:-20]
@@ -136,14 +191,14 @@ def _class_three() -> Iterator[Row]:
     yield Row("the same with reactions and dry friction", milliseconds(rubbed), "", "")
 
 
-def _exudyn_job(mech: Mechanism, count: int) -> Callable[[], Any]:
-    """One turn by time integration with the crank's angle prescribed. Gives the spool's path."""
+def _exudyn_job(start: Motion, count: int) -> Callable[[], Any]:
+    """Builds the model. Each call integrates one turn of the crank, and gives the spool's path."""
     import exudyn
     from exudyn import itemInterface as items
 
     container: Any = exudyn.SystemContainer()
     system = container.AddSystem()
-    start = mk.sweep(mech, mech.sketch.input, SPEED)
+    mech = start.mechanism
     bodies, nodes = {FRAME: system.AddObject(items.ObjectGround())}, {}
     for name in list(mech.links)[1:]:
         place = [*start.point(name, (0, 0))[0], start.angle(name)[0]]

@@ -6,7 +6,7 @@ Placing the groups in turn then gives the whole mechanism at any inputs, in any 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -159,7 +159,8 @@ class Branch:
         else:
             first = low.input if np.isfinite(low.input) else self.nodes[0]
             last = high.input if np.isfinite(high.input) else self.nodes[-1]
-        parts = [_copies(self.nodes, first, last, self.period), np.array([start])]
+        old_nodes = self.nodes if unchanged else _copies(self.nodes, first, last, self.period)
+        parts = [old_nodes, np.array([start])]
         if nodes is not None:
             parts.append(_copies(nodes, first, last, track.period))
         if stops and not unchanged:
@@ -168,7 +169,7 @@ class Branch:
         inner, gap = np.concatenate(parts), SAME_NODE * span
         inner = distinct(inner[(inner > first + gap) & (inner < last - gap)], gap)
         nodes = np.concatenate([[first], inner, [last]])
-        return replace(self, tracks=tracks, nodes=nodes, period=period, low=low, high=high)
+        return Branch(self.layout, self.start, nodes, period, low, high, tracks)
 
     @cached_property
     def _angle_tables(self) -> dict[str, Array]:

@@ -6,12 +6,14 @@ bridges the gap. The bridge stands only if it satisfies the group's equations al
 which tells a true passage from a dead position that merely looks like one.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.polynomial.chebyshev import chebfit, chebroots, chebval
 
 from ..positions.jet import Array
 from .branch import Branch
-from .continuation import Course, March, Node
+from .continuation import NEARLY_SINGULAR, Course, March, Node
 from .passages import INHERITED_ERROR, inherits_error
 
 # The half-widths of the gap that are tried, in spans. A touch needs a wide one; a narrow one fits
@@ -26,6 +28,9 @@ MISFIT = 10
 CHECKS = 9
 # A pose that moves by more than this in one span is running into a dead position.
 DEAD_SPEED = 2e3
+# So is one whose speed gains by this factor while the determinant falls by the next.
+DEAD_GAIN = 2.5
+STRETCH = 4
 # Roots of the determinant closer than this many half-widths are one multiple root.
 ONE_ROOT = 0.15
 # The special position is an earlier group's if it is this close to it, in half-widths.
@@ -55,13 +60,21 @@ class Crossings:
         return False
 
     def _runs_into_dead_position(self, nodes: list[Node]) -> bool:
-        last = nodes[-1]
-        # Measured over a stretch, since the very last steps may be all rounding.
+        """There the pose moves ever faster as the determinant falls; at a crossing it does not."""
+        # Speeds are taken over stretches, since the very last steps may be all rounding.
+        marks = [nodes[-1]]
         for node in reversed(nodes):
-            if abs(node.determinant) > 4 * abs(last.determinant):
-                way = abs(last.input - node.input) / self._course.span
-                return self._course.distance(last.pose, node.pose) > DEAD_SPEED * way
-        return False
+            if len(marks) < 3 and abs(node.determinant) > STRETCH * abs(marks[-1].determinant):
+                marks.append(node)
+        speeds = [
+            self._course.distance(one.pose, two.pose) / abs(one.input - two.input)
+            for one, two in pairwise(marks)
+        ]
+        if speeds and speeds[0] * self._course.span > DEAD_SPEED:
+            return True
+        # At a halt, rounding can make a crossing look like this too.
+        pausing = abs(nodes[-1].determinant) > NEARLY_SINGULAR / STRETCH
+        return pausing and len(speeds) == 2 and speeds[0] > DEAD_GAIN * speeds[1]
 
     def _bridge(self, march: March, half_width: float) -> bool:
         """Try one gap. Within it, inputs are measured from the middle in units of `half_width`."""

@@ -23,7 +23,7 @@ LONG_CHAIN = 8
 # Its rows are this many spans apart, and there are no more than these.
 TABLE_STEP = 0.004
 MOST_ROWS = 20_000
-# It is read by the polynomial through the nearest rows, if the error is below this part of the size.
+# A polynomial through the nearest rows reads it, if the error is below this part of the size.
 NEAREST = np.arange(-4, 5)
 TABLE_ERROR = 1e-12
 

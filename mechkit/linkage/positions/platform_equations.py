@@ -142,12 +142,6 @@ class Equations(NamedTuple):
         return None
 
 
-def largest(errors: Sequence[Array], z: Array) -> Array:
-    """The largest of the three residuals at each pose; far away, as a part of the distance."""
-    first, second, third = map(abs, errors)
-    return np.maximum(np.maximum(first, second), third) / (1 + abs(z))
-
-
 def polish(legs: list[Leg], z: Array, angle: Array, steps: int) -> tuple[Array, Array, Jacobian]:
     """Newton's method on many poses at once, to the last digit. Gives z, rotations and Jacobian."""
     for left in range(steps, -1, -1):
@@ -160,7 +154,7 @@ def polish(legs: list[Leg], z: Array, angle: Array, steps: int) -> tuple[Array, 
         firm = step < SMALL_BY_DETERMINANT * abs(jacobian.determinant)
         if left < steps - 2 or not firm.all():
             # A settled pose rests: near a singular one, a step would only amplify rounding.
-            moving = largest(jacobian.errors, z) > SETTLED
+            moving = np.abs(jacobian.errors).max(axis=0) > SETTLED * (1 + abs(z))
             if not left or not moving.any():
                 break
             shift, swing = np.where(moving, shift, 0), np.where(moving, swing, 0)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jet import Array, cross, dot, squared_length
-from .platform_equations import Leg, largest, linearised, polish, residual
+from .jet import Array, Quantity, cross, dot, squared_length
+from .platform_equations import SETTLED, Jacobian, Leg, linearised, residual
 
 MOST_POSES = 6
 # The polynomial has these many harmonics, which are read from its values at these many angles.
@@ -22,6 +22,11 @@ SAMPLED_ANGLES = 16
 NO_HARMONIC = 1e-13
 # Rounding pushes a multiple root this far off the unit circle.
 OFF_CIRCLE = 0.05
+# Two lines surely have just one common point if their normals' cross product is above this, and
+# none if it is below the next. The point is a pose if its residuals are below the last.
+SHARP_CROSSING = 1e-3
+NO_CROSSING = 1e-30
+ON_ALL_CURVES = 1e-10
 # The residual of a candidate that is worth polishing, and that of a real pose.
 PROMISING = 1e-2
 REAL = 1e-13
@@ -42,8 +47,8 @@ class _Curve(NamedTuple):
     """The line normal·z + constant = 0, or the circle with |z|²/2 added to the left side."""
 
     circle: bool
-    normal: Array
-    constant: Array
+    normal: Quantity
+    constant: Quantity
 
     def chord_with(self, circle: "_Curve") -> "_Curve":
         """The line through the points that this curve shares with a circle."""
@@ -52,59 +57,72 @@ class _Curve(NamedTuple):
         return _Curve(False, self.normal - circle.normal, self.constant - circle.constant)
 
 
+class _Pose(NamedTuple):
+    z: complex
+    turn: complex
+    misfit: float
+    blur: float  # another pose within this distance is the same one
+
+
 def all_poses(legs: list[Leg]) -> list[tuple[complex, float]] | None:
     """Every real pose for legs of plain numbers, or None if the legs leave the platform loose."""
     angles = _candidate_angles(legs)
     if angles is None:
         return None
-    origins = _candidate_origins(legs, np.exp(1j * angles))
-    z, angle = np.concatenate(origins), np.concatenate([angles] * len(origins))
-    promising = _misfits(legs, z, np.exp(1j * angle)) < PROMISING
-    z, turn, jacobian = polish(legs, z[promising], angle[promising], POLISHING_STEPS)
-
-    misfits = _misfits(legs, z, turn)
-    real = (misfits < REAL) & (abs(z) < INFINITELY_FAR)
-    for leg in legs:
-        if leg.kind == "PP":  # its condition also holds for a platform turned by 180°
-            real &= abs(turn - leg.direction) < 1
-    multiple = abs(jacobian.determinant) < MULTIPLE
-    blurs = np.where(multiple, SAME_MULTIPLE_POSE, SAME_POSE)
-
-    best_first = np.flatnonzero(real)[np.argsort(misfits[real], kind="stable")]
-    kept: list[tuple[complex, complex]] = []
-    for origin, turned, blur in zip(*(x[best_first].tolist() for x in (z, turn, blurs))):
-        if all(abs(origin - other[0]) + abs(turned - other[1]) > blur for other in kept):
-            kept.append((origin, turned))
+    candidates = [(z, angle) for angle in angles for z in _candidate_origins(legs, angle)]
+    found = [pose for candidate in candidates if (pose := _polished(legs, *candidate))]
+    kept: list[_Pose] = []
+    for pose in sorted(found, key=lambda pose: pose.misfit):
+        if all(abs(pose.z - other.z) + abs(pose.turn - other.turn) > pose.blur for other in kept):
+            kept.append(pose)
     if len(kept) > MOST_POSES:
         return None
-    return [(origin, cmath.phase(turned)) for origin, turned in kept]
+    return [(pose.z, cmath.phase(pose.turn)) for pose in kept]
 
 
-def _misfits(legs: list[Leg], z: Array, turn: Array) -> Array:
-    return largest([residual(leg, z, turn) for leg in legs], z)
+def _polished(legs: list[Leg], z: complex, angle: float) -> _Pose | None:
+    """The real pose that Newton's method finds from a candidate, if it finds one."""
+    for step in range(POLISHING_STEPS + 1):
+        turn = cmath.rect(1, angle)
+        jacobian = Jacobian(legs, z, turn)
+        misfit = max(map(abs, jacobian.errors)) / (1 + abs(z))
+        if not step and not misfit < PROMISING:
+            return None
+        if misfit <= SETTLED or not jacobian.determinant or step == POLISHING_STEPS:
+            break
+        shift, swing = jacobian.cancel(jacobian.errors)
+        z, angle = z + shift, angle + swing
+        if not abs(z) + abs(angle) < INFINITELY_FAR:
+            return None
+    # The condition of a PP leg also holds for a platform turned by 180°.
+    turned_over = any(leg.kind == "PP" and abs(turn - leg.direction) > 1 for leg in legs)
+    if misfit > REAL or turned_over or abs(z) > INFINITELY_FAR:
+        return None
+    multiple = abs(jacobian.determinant) < MULTIPLE
+    return _Pose(z, turn, misfit, SAME_MULTIPLE_POSE if multiple else SAME_POSE)
 
 
-def _curves(legs: list[Leg], turn: Array) -> list[_Curve]:
-    """Where each leg allows the origin to be, at each of these rotations; the circles first."""
-    zero, curves = np.zeros_like(turn), []
+def _curves(legs: list[Leg], turn: Quantity) -> list[_Curve]:
+    """Where each leg allows the origin to be at this rotation, or at each; the circles first."""
+    curves = []
     for leg in sorted(legs, key=lambda leg: leg.kind != "RR"):
         if leg.kind != "PP":
-            constant, normal, _moment = linearised(leg, zero, turn)
-            curves.append(_Curve(leg.kind == "RR", normal + zero, constant))
+            constant, normal, _moment = linearised(leg, 0j, turn)
+            curves.append(_Curve(leg.kind == "RR", normal, constant))
     return curves
 
 
-def _crossing(one: _Curve, two: _Curve) -> tuple[Array, Array]:
+def _crossing(one: _Curve, two: _Curve) -> tuple[Quantity, Quantity]:
     """Where two lines cross, as a numerator and a denominator."""
     numerator = 1j * (one.constant * two.normal - two.constant * one.normal)
     return numerator, cross(one.normal, two.normal)
 
 
-def _candidate_angles(legs: list[Leg]) -> Array | None:
+def _candidate_angles(legs: list[Leg]) -> list[float] | None:
     """Roots of the trigonometric polynomial left when z is eliminated; None if it is zero."""
-    held = [np.angle(leg.direction) for leg in legs if leg.kind == "PP"]
+    held = [cmath.phase(leg.direction) for leg in legs if leg.kind == "PP"]
     if held:
-        return np.array(held)
+        return held
     first, second, third = _curves(legs, _SAMPLED_TURNS)
     numerator, denominator = _crossing(second.chord_with(first), third.chord_with(first))
     # The first curve's equation at that point, multiplied through by the denominator.
@@ -117,7 +135,7 @@ def _candidate_angles(legs: list[Leg]) -> Array | None:
     if not len(used):
         return None
     roots = _roots(harmonics[used[0] : used[-1] + 1])
-    return np.angle(roots[abs(abs(roots) - 1) < OFF_CIRCLE])
+    return np.angle(roots[abs(abs(roots) - 1) < OFF_CIRCLE]).tolist()
 
 
 def _roots(coefficients: Array) -> Array:
@@ -127,18 +145,28 @@ def _roots(coefficients: Array) -> Array:
     return np.linalg.eigvals(companion)
 
 
-def _candidate_origins(legs: list[Leg], turn: Array) -> list[Array]:
-    """Where the curves cross, two at a time: this also finds two poses that share an angle."""
-    found = []
-    for one, two in combinations(_curves(legs, turn), 2):
-        if not one.circle:
-            numerator, denominator = _crossing(one, two)
-            found.append(numerator / denominator)
-            continue
-        centre, radius2 = -one.normal, squared_length(one.normal) - 2 * one.constant
-        chord = two.chord_with(one)
-        across = chord.normal / abs(chord.normal)
-        distance = -(dot(chord.normal, centre) + chord.constant) / abs(chord.normal)
-        half_chord = np.sqrt(abs(radius2 - distance**2))
-        found += [centre + across * (distance + side * half_chord) for side in (1j, -1j)]
-    return found
+def _candidate_origins(legs: list[Leg], angle: float) -> list[complex]:
+    """Where the three curves may meet at this angle."""
+    turn = cmath.rect(1, angle)
+    first, *others = curves = _curves(legs, turn)
+    if len(others) == 2:
+        numerator, denominator = _crossing(*(curve.chord_with(first) for curve in others))
+        if abs(denominator) > SHARP_CROSSING:
+            z = numerator / denominator
+            if all(abs(residual(leg, z, turn)) < ON_ALL_CURVES for leg in legs):
+                return [z]
+    # Two poses may share the angle. Crossing the curves two at a time finds both.
+    return [z for one, two in combinations(curves, 2) for z in _common_points(one, two)]
+
+
+def _common_points(one: _Curve, two: _Curve) -> list[complex]:
+    if not one.circle:
+        numerator, denominator = _crossing(one, two)
+        return [numerator / denominator] if abs(denominator) > NO_CROSSING else []
+    centre, radius2 = -one.normal, squared_length(one.normal) - 2 * one.constant
+    chord = two.chord_with(one)
+    if (length := abs(chord.normal)) < NO_CROSSING:
+        return []
+    distance = -(dot(chord.normal, centre) + chord.constant) / length
+    half_chord = abs(radius2 - distance**2) ** 0.5
+    return [centre + chord.normal / length * (distance + side * half_chord) for side in (1j, -1j)]

@@ -113,9 +113,18 @@ def test_a_rough_sketch_of_a_few_points_is_enough(seed):
             assert motion.position(point)[0] @ (1, 1j) == pytest.approx(spot, abs=1e-9)
 
 
-def test_a_large_group_keeps_its_assembly_and_does_not_list_the_others():
-    mech = scissor_lift(2)
-    changed = keep_assembly(mech, with_point(mech, "up1", "V", -0.5))
+@pytest.mark.parametrize(
+    ("angle", "foot", "head", "shift"),
+    [
+        (0.6, 0.25, 0.8, -0.5),
+        (0.6, 0.25, 0.8, 0.4),
+        (1.2, 0.22, 0.46, -0.4),
+        (0.3, 0.75, 0.4, -0.1),
+    ],
+)
+def test_a_lift_keeps_its_assembly_and_does_not_list_the_others(angle, foot, head, shift):
+    mech = scissor_lift(2, angle, foot, head)
+    changed = keep_assembly(mech, with_point(mech, "up1", "V", shift))
     motion = mk.sweep(changed, [changed.sketch.input])
     angle = motion.angle("up0")[0]
     assert 0 < angle < np.pi / 2

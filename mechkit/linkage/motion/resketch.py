@@ -78,10 +78,12 @@ def _same_assembly(
     state = layout.drive_at(at)
     for placed, (solver, old) in enumerate(zip(solvers, start.options)):
         if isinstance(solver, LargeGroup):
-            options = solver.options_near(state, at, old.choice)
+            alike = solver.carried_over(state, at, old.choice)
         else:
-            options = solver.options(state, at)
-        alike = [option for option in options or () if option.clear and option.side == old.side]
+            alike = [
+                option for option in solver.options(state, at) or () if option.side == old.side
+            ]
+        alike = [option for option in alike if option.clear]
         if not alike:
             return placed, state
         if len(alike) > 1:
@@ -116,4 +118,8 @@ def _trials(layout: Layout, solvers: list[Solver], start: Start) -> tuple[Array,
             break
         state |= solver.place(state, inputs, old.choice)
         passed += 1
+    first = solvers[0]
+    if isinstance(first, LargeGroup) and layout.structure.driver_pair.links[0] in first.group.links:
+        # A scissor lift's stroke is so short that it may fall between the trials.
+        inputs = np.append(inputs, first.travel_keeping(start.options[0].choice))
     return inputs[np.argsort(abs(inputs - start.input), kind="stable")], passed

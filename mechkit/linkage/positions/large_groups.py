@@ -35,9 +35,10 @@ CLEAR = 1e-5
 BLUR, SINGULAR_BLUR = 1e-6, 1e-3
 # A guess that ends this far along a slide has run away between parallel guides.
 FARTHEST_TRAVEL = 1e6
-SKETCH_GUESSES, NEARBY_GUESSES, LISTING_GUESSES = 32, 8, 200
-# Guesses near a known pose are scattered over this part of a half turn.
-NEARBY_SPREAD = 0.3
+SKETCH_GUESSES, LISTING_GUESSES = 32, 200
+# An old pose is carried over in steps, each of which removes a part of its errors and moves it
+# by no more than this.
+LARGEST_PART, SMALLEST_PART, LONGEST_MOVE = 1.0, 1 / 128, 0.15
 # Poses are put in order by this many decimals, so that rounding does not shuffle them.
 ORDER_DECIMALS = 5
 TIGHTENING_STEPS = 3
@@ -98,11 +99,29 @@ class LargeGroup:
         near = self._reached(state, at, sketched_poses(self.equations, state, at, SKETCH_GUESSES))
         return near or self._reached(state, at, random_poses(self.equations, LISTING_GUESSES))
 
-    def options_near(self, state: State, at: float, choice: Array) -> list[Option] | None:
-        """The ways that lie near a pose which the group had with other dimensions."""
-        spread = NEARBY_SPREAD * random_poses(self.equations, NEARBY_GUESSES)
-        spread[0] = 0.0
-        return self._reached(state, at, choice + spread)
+    def carried_over(self, state: State, at: float, pose: Array) -> list[Option]:
+        """The way that grows out of a pose which the group had with other dimensions, if any.
+
+        The old pose's errors are taken away a little at a time, so that no loop flips over.
+        """
+        given = self.equations.given(state, np.array([at]))[0][0, 0]
+        errors, side = self.equations.errors(pose, given), regularity(self.equations.jacobian(pose))
+        left, step = 1.0, LARGEST_PART
+        while left and step >= SMALLEST_PART:
+            step = min(step, left)
+            settled = EquationsAt(self.equations, given - (left - step) * errors).settle(pose)
+            if settled and settled[1] * side > 0 and self.distance(settled[0], pose) < LONGEST_MOVE:
+                pose, left, step = settled[0], left - step, 2 * step
+            else:
+                step /= 2
+        return [] if left else self._reached(state, at, pose[None])
+
+    def travel_keeping(self, pose: Array) -> float:
+        """The travel of the group's driving cylinder at which an old pose changes least."""
+        given = self.equations.given(self.layout.drive_at(0.0), np.zeros(1))[0][0, 0]
+        # The driver's equation and its travel come last.
+        free = closed_poses(self.equations, pose[None], given, slice(-1))
+        return float(free[0, -1] * self.equations.size)
 
     def all_options(self, state: State, at: float) -> list[Option] | None:
         """Every way, for a group that is small enough to be sure of; None if it is loose."""

@@ -77,13 +77,15 @@ def _spots(equations: LoopEquations, state: State) -> dict[str, complex]:
     return spots
 
 
-def closed_poses(equations: LoopEquations, guesses: Array, given: Array) -> Array:
-    """Each guess, moved to where its loops close, or miss by least."""
-    return _descend(
-        lambda poses: (equations.jacobian(poses), equations.errors(poses, given)),
-        guesses,
-        CLOSING_STEPS,
-    )
+def closed_poses(
+    equations: LoopEquations, guesses: Array, given: Array, rows: slice = slice(None)
+) -> Array:
+    """Each guess, moved to where these rows of the equations hold, or are missed by least."""
+
+    def linearised(poses: Array) -> tuple[Array, Array]:
+        return equations.jacobian(poses)[:, rows], equations.errors(poses, given)[:, rows]
+
+    return _descend(linearised, guesses, CLOSING_STEPS)
 
 
 def _descend(linearised: Callable[[Array], tuple[Array, Array]], poses: Array, steps: int) -> Array:

@@ -4,18 +4,23 @@ Filling it in is Gaussian elimination on the closure equations. A loop needs thr
 slides; each takes one freedom (a pivot), and what a loop leaves passes to the next.
 """
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import permutations
 
 import numpy as np
 
 from ..errors import InputError
 from ..i18n import _
+from .arrows import round_the_loop, share_out, swings
 from .loops import TOLERANCE, Loops, null_space, rank
 from .scheme import Freedom, Move, Scheme, Triple, triple, unit
 
 AXES = "xyz"
 MOVES: tuple[Move, Move] = ("turn", "slide")
+# A freedom may fill a cell if it moves it by this share of what the best one does.
+SOUND_PIVOT = 0.01
 
 
 def direction_name(direction: Triple) -> str:
@@ -27,18 +32,29 @@ def direction_name(direction: Triple) -> str:
 
 
 def motion_name(move: Move, direction: str) -> str:
+    """A motion in words, such as "about x" or "along y"."""
     phrase = _("about {direction}") if move == "turn" else _("along {direction}")
     return phrase.format(direction=direction)
 
 
 @dataclass(frozen=True)
 class Use:
-    """A freedom spent on the cell (`move`, `axis`). A turn stands in for a slide by `link`."""
+    """A freedom spent on the cell (`move`, `axis`).
+
+    Where a turn stands in for a slide, `link` is the link of this loop whose turn about the
+    freedom's axis gives that slide. It is None if no single link does, as when a crank of an
+    earlier loop pushes a slider of this one.
+    """
 
     move: Move
     axis: str
     freedom: Freedom
     link: str | None = None
+
+    @property
+    def stands_in(self) -> bool:
+        """Whether a turn stands in for a slide, which the table shows by an arrow."""
+        return (self.freedom.move, self.move) == ("turn", "slide")
 
 
 @dataclass(frozen=True)
@@ -69,8 +85,13 @@ class LoopTable:
         cells = {(each.move, each.axis): _("strain") + f" {each}" for each in self.strains}
         for use in self.uses:
             cells[use.move, use.axis] = use.freedom.pair
-            if use.link:
-                cells[use.move, use.axis] = _("← turn of {pair} {about}, by link {link}").format(
+            if use.stands_in:
+                arrow = (
+                    _("← turn of {pair} {about}, by link {link}")
+                    if use.link
+                    else _("← turn of {pair} {about}, through other links")
+                )
+                cells[use.move, use.axis] = arrow.format(
                     pair=use.freedom.pair,
                     about=motion_name("turn", direction_name(use.freedom.direction)),
                     link=use.link,
@@ -83,14 +104,34 @@ class LoopTable:
 
 
 def mobility_table(scheme: Scheme, tolerance: float = TOLERANCE) -> tuple[LoopTable, ...]:
-    """A table for each independent loop. The freedoms that none of them uses number W."""
+    """A table for each independent loop. The freedoms that none of them uses number W.
+
+    No link stands in twice about one axis. A shaft in two balls:
+
+    >>> from mechkit.mobility import Pair
+    >>> bearings = [Pair(name, "ball", ("0", "1"), (x, 0, 0)) for name, x in zip("AB", (0, 9))]
+    >>> [str(strain) for strain in mobility_table(Scheme(bearings))[0].strains]
+    ['along x']
+    """
     loops = Loops(scheme)
-    return _eliminate(scheme, loops, np.zeros(6 * len(loops.closing)), tolerance)[0]
+    tables, _gaps, motions = _eliminate(scheme, loops, np.zeros(6 * len(loops.closing)), tolerance)
+    uses = [(loop, use) for loop, table in enumerate(tables) for use in table.uses]
+    choices = [
+        swings(scheme, loops, loop, use.freedom, rates, AXES.index(use.axis))
+        if use.stands_in
+        else []
+        for (loop, use), rates in zip(uses, motions, strict=True)
+    ]
+    links = iter(share_out(choices))
+    return tuple(
+        replace(table, uses=tuple(replace(use, link=next(links)) for use in table.uses))
+        for table in tables
+    )
 
 
 def strains(scheme: Scheme, tolerance: float = TOLERANCE) -> tuple[Strain, ...]:
     """One strain for each redundant constraint: a turn or a shift that assembly must force."""
-    return tuple(each for table in mobility_table(scheme, tolerance) for each in table.strains)
+    return tuple(misfit(scheme, tolerance=tolerance))
 
 
 def misfit(
@@ -117,44 +158,55 @@ def misfit(
 
 def _eliminate(
     scheme: Scheme, loops: Loops, gaps: np.ndarray, tolerance: float
-) -> tuple[tuple[LoopTable, ...], dict[Strain, float]]:
+) -> tuple[list[LoopTable], dict[Strain, float], list[np.ndarray]]:
+    """The tables without their arrows' links, the gap left at each strain, and each use's motion.
+
+    A motion is a rate for every freedom. It keeps the earlier loops closed.
+    """
     freedoms = scheme.freedoms
     owners = loops.owners(freedoms)
     matrix = loops.matrix(freedoms)
     # The rows below the equations record which freedoms each column has come to combine.
     work = np.block([[matrix, gaps[:, None]], [np.eye(len(freedoms), len(freedoms) + 1)]])
     unused = list(range(len(freedoms)))
-    met = np.zeros(len(freedoms), dtype=bool)
-    tables, remaining = [], {}
+    in_loop = loops.signs[:, owners] != 0
+    tables, remaining, motions = [], {}, []
     for loop, signs in enumerate(loops.signs):
-        met |= signs[owners] != 0
+        met = in_loop[: loop + 1].any(axis=0)
         offered = tuple(freedoms[i] for i in unused if met[i])
+        # Spend this loop's own pairs first; keep the input, and what later loops can use.
+        later = in_loop[loop + 1 :].any(axis=0)
+        order = [(in_loop[loop, i], owners[i] > 0, not later[i], i) for i in range(len(freedoms))]
         uses, missing = [], []
         for top, move in zip((6 * loop, 6 * loop + 3), MOVES, strict=True):
-            block, rates = work[top : top + 3], work[len(matrix) :].copy()
+            block, before = work[top : top + 3], work.copy()
             # The rank says how many cells can be filled, so the two never disagree.
             fillable = rank(matrix[: top + 3], tolerance) - (len(freedoms) - len(unused))
-            rows, spans = [0, 1, 2], np.zeros((3, 3))
+            empty, filled, columns, spans = [0, 1, 2], [], [], np.zeros((3, 3))
             for step in range(fillable):
-                column = _best_column(block, unused, freedoms, move)
-                row = max(rows, key=lambda row: round(abs(block[row, column]), 12))
+                sizes = np.abs(block).max(axis=0)
+                sound = sizes >= SOUND_PIVOT * sizes[unused].max()
+                column = max(unused, key=lambda i: (sound[i], freedoms[i].move == move, order[i]))
+                row = max(empty, key=lambda row: round(abs(block[row, column]), 12))
                 spans[step] = unit(block[:, column])
                 work -= np.outer(work[:, column], block[row] / block[row, column])
                 unused.remove(column)
-                rows.remove(row)
-                link = None
-                if move == "slide" and freedoms[column].move == "turn":
-                    link = _turning_link(scheme, loops, freedoms[column], rates[:, column])
-                uses.append(Use(move, AXES[row], freedoms[column], link))
+                empty.remove(row)
+                filled.append(row)
+                columns.append(column)
+            cells = _nearest_cells(before[top : top + 3], filled, columns)
+            for row, column in zip(cells, columns, strict=True):
+                uses.append(Use(move, AXES[row], freedoms[column]))
+                motions.append(before[len(matrix) :, column])
             across = null_space(spans, TOLERANCE)
-            for row, normal in zip(rows, np.linalg.solve(across[:, rows], across), strict=True):
+            for row, normal in zip(empty, np.linalg.solve(across[:, empty], across), strict=True):
                 strain = Strain(loop + 1, move, AXES[row], unit(normal.round(12)))
                 missing.append(strain)
                 scale = loops.size if move == "slide" else 1
                 remaining[strain] = float(block[row, -1] * strain.direction[row] * scale)
         tables.append(
             LoopTable(
-                pairs=_round_the_loop(scheme, signs),
+                pairs=tuple(pair for pair, _link in round_the_loop(scheme, signs)),
                 closed_at=scheme.pairs[loops.closing[loop]].name,
                 offered=offered,
                 uses=tuple(uses),
@@ -162,34 +214,13 @@ def _eliminate(
                 spare=tuple(freedoms[i] for i in unused if met[i]),
             )
         )
-    return tuple(tables), {each: remaining[each] for table in tables for each in table.strains}
+    return tables, {each: remaining[each] for table in tables for each in table.strains}, motions
 
 
-def _best_column(
-    block: np.ndarray, unused: list[int], freedoms: Sequence[Freedom], move: Move
-) -> int:
-    """A freedom of the cell's own sort if there is one; the last, so that the input stays spare."""
-    sizes = np.abs(block).max(axis=0)
-    least = 0.01 * sizes[unused].max()
-    return max(unused, key=lambda i: (sizes[i] >= least, freedoms[i].move == move, i))
-
-
-def _turning_link(scheme: Scheme, loops: Loops, freedom: Freedom, rates: np.ndarray) -> str:
-    """The link of this freedom's pair that turns the more while it stands in for a slide."""
-    spins = loops.twists(scheme.freedoms)[:, :3] * rates[:, None]
-    owners = loops.owners(scheme.freedoms)
+def _nearest_cells(block: np.ndarray, rows: list[int], columns: list[int]) -> tuple[int, ...]:
+    """The filled rows, dealt out so that each column has one along which it moves by itself."""
+    sizes = np.abs(block[:, columns]).round(12).T.tolist()
     return max(
-        scheme.pair(freedom.pair).links,
-        key=lambda link: np.linalg.norm(np.array(scheme.paths[link])[owners] @ spins).round(9),
+        permutations(rows),
+        key=lambda dealt: math.prod(size[row] for size, row in zip(sizes, dealt, strict=True)),
     )
-
-
-def _round_the_loop(scheme: Scheme, signs: np.ndarray) -> tuple[str, ...]:
-    left = [pair for pair, sign in zip(scheme.pairs, signs, strict=True) if sign]
-    link, names = left[0].links[0], []
-    while left:
-        pair = next(pair for pair in left if link in pair.links)
-        link = pair.links[1 - pair.links.index(link)]
-        left.remove(pair)
-        names.append(pair.name)
-    return tuple(names)

@@ -119,7 +119,7 @@ def _trials(layout: Layout, solvers: list[Solver], start: Start) -> tuple[Array,
         state |= solver.place(state, inputs, old.choice)
         passed += 1
     first = solvers[0]
-    if isinstance(first, LargeGroup) and layout.structure.driver_pair.links[0] in first.group.links:
+    if isinstance(first, LargeGroup) and first.equations.driven:
         # A scissor lift's stroke is so short that it may fall between the trials.
         inputs = np.append(inputs, first.travel_keeping(start.options[0].choice))
     return inputs[np.argsort(abs(inputs - start.input), kind="stable")], passed

@@ -64,8 +64,8 @@ class LoopEquations:
 
     def __init__(self, layout: Layout, group: Group) -> None:
         self.layout, self.links = layout, group.links
-        self._driven = len(group.links) > len(group.bodies)
-        self._pairs = (*group.pairs, *[layout.structure.driver_pair] * self._driven)
+        self.driven = len(group.links) > len(group.bodies)
+        self._pairs = (*group.pairs, *[layout.structure.driver_pair] * self.driven)
         self._slides = [pair for pair in self._pairs if pair.kind == "P"]
         self.unknowns = len(self.links) + len(self._slides)
         self.size = layout.size_of(group)
@@ -75,7 +75,7 @@ class LoopEquations:
         fixed = np.zeros(incidence.shape, complex)
         sliding = np.zeros((len(self._slides), len(self._pairs)), complex)
         carriers = np.zeros(len(self._slides), int)
-        self._linear = np.zeros((self.unknowns, len(self._slides) + self._driven))
+        self._linear = np.zeros((self.unknowns, len(self._slides) + self.driven))
         self._offsets = np.zeros(self._linear.shape[1])
         for column, pair in enumerate(self._pairs):
             for link in [link for link in pair.links if link in self.links]:
@@ -90,7 +90,7 @@ class LoopEquations:
                     carriers[slide], sliding[slide, column] = row, -own.direction
                     self._linear[row, slide] = sign
                     self._offsets[slide] += sign * np.angle(own.direction)
-        if self._driven:
+        if self.driven:
             self._linear[-1, -1] = 1.0
         gaps = VectorSums(fixed, sliding, carriers)
         # A loop is a sum of gaps in which every origin cancels.
@@ -116,7 +116,7 @@ class LoopEquations:
                     turn = terms_of(known.direction, len(inputs))
                     angle = np.r_[[np.angle(turn[0])], (turn[1:] / turn[0]).imag]
                     linear[..., self._slides.index(pair)] += sign * angle
-        if self._driven:
+        if self.driven:
             linear[0, :, -1], linear[1, :, -1] = -inputs / self.size, -1 / self.size
         return _rows(gaps @ self._to_loops, linear), gaps @ self._to_origins
 

@@ -105,6 +105,8 @@ class LargeGroup:
         The old pose's errors are taken away a little at a time, so that no loop flips over.
         """
         given = self.equations.given(state, np.array([at]))[0][0, 0]
+        if self.equations.driven:
+            pose = self._with_free_cylinder(pose, given)
         errors, side = self.equations.errors(pose, given), regularity(self.equations.jacobian(pose))
         left, step = 1.0, LARGEST_PART
         while left and step >= SMALLEST_PART:
@@ -119,9 +121,11 @@ class LargeGroup:
     def travel_keeping(self, pose: Array) -> float:
         """The travel of the group's driving cylinder at which an old pose changes least."""
         given = self.equations.given(self.layout.drive_at(0.0), np.zeros(1))[0][0, 0]
-        # The driver's equation and its travel come last.
-        free = closed_poses(self.equations, pose[None], given, slice(-1))
-        return float(free[0, -1] * self.equations.size)
+        return float(self._with_free_cylinder(pose, given)[-1] * self.equations.size)
+
+    def _with_free_cylinder(self, pose: Array, given: Array) -> Array:
+        """The nearest pose that closes the loops. The driver's equation and travel come last."""
+        return np.asarray(closed_poses(self.equations, pose[None], given, slice(-1))[0])
 
     def all_options(self, state: State, at: float) -> list[Option] | None:
         """Every way, for a group that is small enough to be sure of; None if it is loose."""

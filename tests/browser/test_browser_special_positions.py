@@ -3,7 +3,12 @@ import pytest
 
 def test_every_explorer_answers_its_controls(lab):
     with lab.open("03_special_positions.ipynb") as notebook:
-        schemes, dwell, plans, impact, maps, error = notebook.explorers
+        hammer, schemes, dwell, velocity, acceleration, *others = notebook.explorers
+        plans, impact, maps, error = others
+
+        assert "striker" in hammer.text()
+        hammer.tick("parts", False)
+        assert "striker" not in hammer.text()
 
         assert "double-crank: both turn" in schemes.text()
         schemes.drag("map", (0, -1))
@@ -12,18 +17,26 @@ def test_every_explorer_answers_its_controls(lab):
 
         dwell.type("half_turns", 3)
         assert "75% of the time" in dwell.text()
+        dwell.type("speed", 1.875)
+        assert "stroke time = 1.60" in dwell.text()
+
+        # The segments that the worked examples quote.
+        for steps, presses, segment in ((velocity, 4, "94.52"), (acceleration, 6, "36.53")):
+            for _press in range(presses):
+                steps.press("Next")
+            assert segment in steps.text()
 
         before = plans.picture()
         plans.scrub(0.5)
         assert plans.picture() != before
-        assert "1.725" in plans.text()
+        assert "1.763" in plans.text()
 
-        assert "impact −1.725" in impact.text()
+        assert "impact −1.763" in impact.text()
         impact.choose("kind", "longest rocker")
-        assert "impact −1.112" in impact.text()
-        assert "rebound 0.112" in impact.text()
+        assert "impact −1.176" in impact.text()
+        assert "rebound 0.123" in impact.text()
         impact.type("d_over", 20)
-        assert "a = 40; b = 20; c = 40; d = 60 mm" in impact.text()
+        assert "a = 40; b = 20; c = 42; d = 62 mm" in impact.text()
 
         maps.drag("impact", (4, 2), (2, 4))
         assert [maps.value("c"), maps.value("d")] == pytest.approx([2, 4], abs=0.051)

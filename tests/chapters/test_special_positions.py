@@ -3,10 +3,10 @@ import pytest
 
 import mechkit as mk
 from mechkit.chapters import special_positions as chapter
-from mechkit.chapters.special_positions import blow, ratio_maps, scheme_map, tasks
+from mechkit.chapters.special_positions import blow, machine, modes, ratio_maps, scheme_map, tasks
 from mechkit.fourbar.impact import KINDS, Impact, synthesise
 from mechkit.fourbar.schemes import schemes
-from mechkit.view import Label
+from mechkit.view import Label, Polygon
 
 
 def test_a_click_on_each_scheme_runs_each_of_its_modes():
@@ -60,7 +60,7 @@ def test_every_required_ratio_of_the_longest_frame_has_a_design():
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_ratios_read_from_the_plan_are_right_at_the_special_position(kind):
     *_others, u21, u31 = chapter.plans_explorer().set(kind=kind).scene.readouts
-    hammer = Impact(kind, 20, 80 if kind == "coupler" else 40, 80 if kind == "rocker" else 40)
+    hammer = Impact(kind, 20, 80 if kind == "coupler" else 42, 80 if kind == "rocker" else 42)
     middle = len(u31.values) // 2
     assert u21.values[middle] == pytest.approx(abs(hammer.u21.impact))
     assert u31.values[middle] == pytest.approx(abs(hammer.u31.impact))
@@ -108,3 +108,50 @@ def test_the_design_task_takes_other_designs_and_names_faults():
     assert tasks.HAMMER.check(1, [other.a, other.c, other.d]).state == "right"
     assert "into line" in tasks.HAMMER.check(1, [other.a + 0.1, other.c, other.d]).message
     assert "not the required" in tasks.HAMMER.check(1, [other.a - 5, other.c - 5, other.d]).message
+
+
+def test_the_acceleration_task_agrees_with_the_solver():
+    for variant in range(1, 41):
+        data = tasks.ACCELERATIONS.given(variant)
+        bar, angle = mk.FourBar(data.a, data.b, data.c, data.d), np.radians([data.angle])
+        motions = [mk.sweep(bar.mechanism(sign), angle, data.omega1) for sign in (1, -1)]
+        (above,) = [motion for motion in motions if motion.position("C")[0, 1] > 0]
+        omegas = [above.omega(link)[0] for link in ("coupler", "rocker")]
+        epsilons = [above.epsilon(link)[0] for link in ("coupler", "rocker")]
+        assert [data.omega2, data.omega3] == pytest.approx(omegas, abs=0.0051)
+        assert tasks.ACCELERATIONS.solution(variant) == pytest.approx(epsilons, rel=0.005)
+
+
+def test_the_worked_hammer_answers_no_variant():
+    ratios = list(machine.HAMMER.u31)
+    assert all(tasks.RATIOS.check(variant, ratios).state == "wrong" for variant in range(1, 1000))
+
+
+def test_the_striker_meets_the_tool_at_the_blow_and_never_enters_it():
+    shapes = chapter.hammer_explorer().scene.panels[0].shapes
+    parts = [shape for shape in shapes if isinstance(shape, Polygon)]
+    striker = [part.points for part in parts if part.colour == "red"][-1]
+    gap = striker[..., 1].min(axis=1) - parts[-1].points[..., 1].max(axis=1)
+    assert gap[[0, -1]] == pytest.approx(0, abs=1e-6)
+    assert gap[1:-1].min() > 0
+
+
+@pytest.mark.parametrize(
+    ("lengths", "stroke", "output"), [((2, 1, 1, 2), 1, 2), ((1, 1, 3, 3), 1, 0), ((1,) * 4, 2, 2)]
+)
+@pytest.mark.parametrize(("rest", "speed"), [(0, 2), (2, 0.37), (2, 2.5), (6, 10)])
+def test_a_dwell_lasts_any_time(lengths, stroke, output, rest, speed):
+    times, cycle = modes._dwell_in_time(mk.FourBar(*lengths), stroke, rest, speed)
+    rates = np.diff(cycle.angles, axis=0) / np.diff(times)[:, None]
+    resting = abs(rates[:, output]) < 1e-9
+    durations = [np.diff(times)[stage].sum() for stage in (resting, ~resting)]
+    assert durations[0] / durations[1] == pytest.approx(rest / stroke / speed)
+    assert rates[:, 2 - output] == pytest.approx(np.pi * stroke * np.where(resting, speed, 1))
+    coupler = cycle.point("rocker", (lengths[3], 0)) - cycle.point("crank", (lengths[1], 0))
+    assert np.hypot(*coupler.T) == pytest.approx(lengths[2], rel=1e-3)
+
+
+@pytest.mark.parametrize(("kind", "couplers"), [("rocker", (21, 59)), ("coupler", (200, 61))])
+def test_for_a_given_crank_and_rocker_the_blow_quickens_as_c_nears_d(kind, couplers):
+    sizes = [abs(Impact(kind, 20, c, 60).u31.impact) for c in np.linspace(*couplers)]
+    assert (np.diff(sizes) > 0).all()

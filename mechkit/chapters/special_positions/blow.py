@@ -1,6 +1,7 @@
 """The jump from impact to rebound, and what an error of length does to it."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -28,7 +29,7 @@ from ...view import (
     scheme,
 )
 from ...view.widgets.controls import Control, Values
-from .modes import SIDE_LINKS
+from .machine import HAMMER, SIDE_LINKS
 
 JUST_AFTER = 1e-7  # degrees
 # Degrees from the first blow, symmetric about 180, with a frame on each side of each blow.
@@ -38,9 +39,11 @@ TWO_TURNS = np.r_[
     np.linspace(360 + JUST_AFTER, 540, 61),
 ]
 WINDOW = 60  # degrees on either side of the blow
+LENGTH_REACH = (1, 500)  # mm
 
 
 def kind_choice() -> Choice:
+    """The control that chooses the longest link."""
     return Choice(
         "kind", _("Mechanism"), {kind: _(name) for kind, name in KINDS.items()}, "coupler"
     )
@@ -48,18 +51,20 @@ def kind_choice() -> Choice:
 
 def length_controls() -> list[Control]:
     """Controls on which every setting is an impact mechanism: the frame follows from the rest."""
-    mm = _("mm")
+    length = partial(Slider, step=1, unit=_("mm"), reach=LENGTH_REACH)
+    excess = HAMMER.c - HAMMER.d
     return [
         kind_choice(),
-        Slider("b", _("Crank b"), 20, 10, 30, 1, unit=mm),
-        Slider("c", _("Coupler c"), 40, 32, 120, 1, unit=mm, when={"kind": ["rocker", "frame"]}),
-        Slider("d", _("Rocker d"), 40, 32, 120, 1, unit=mm, when={"kind": ["coupler", "frame"]}),
-        Slider("d_over", "d − c", 40, 5, 100, 1, unit=mm, when={"kind": ["rocker"]}),
-        Slider("c_over", "c − d", 40, 5, 100, 1, unit=mm, when={"kind": ["coupler"]}),
+        length("b", _("Crank b"), HAMMER.b, 10, 30),
+        length("c", _("Coupler c"), HAMMER.d, 32, 120, when={"kind": ["rocker", "frame"]}),
+        length("d", _("Rocker d"), HAMMER.d, 32, 120, when={"kind": ["coupler", "frame"]}),
+        length("d_over", "d − c", excess, 5, 100, when={"kind": ["rocker"]}),
+        length("c_over", "c − d", excess, 5, 100, when={"kind": ["coupler"]}),
     ]
 
 
 def chosen(values: Values) -> Impact:
+    """The mechanism that `length_controls` describe."""
     kind, c, d = values["kind"], values["c"], values["d"]
     return Impact(
         kind,
@@ -70,6 +75,7 @@ def chosen(values: Values) -> Impact:
 
 
 def lengths_text(bar: FourBar) -> str:
+    """The four lengths in a line, in millimetres."""
     named = (f"{name} = {number(x)}" for name, x in zip("abcd", bar.lengths, strict=True))
     return "; ".join(named) + " " + _("mm")
 
@@ -87,9 +93,9 @@ def error_explorer() -> Explorer:
     folded = {"kind": ["rocker", "coupler"]}
     controls: list[Control] = [
         kind_choice(),
-        Slider("ratio", label, 2, 0.5, 5, 0.05, when=folded),
+        Slider("ratio", label, 2, 0.5, 5, 0.05, when=folded, reach=(0.1, 10)),
         Slider("low_ratio", label, 0.55, 0.3, 0.9, 0.01, when={"kind": ["frame"]}),
-        Slider("d", _("Rocker d"), 60, 25, 120, 1, unit=mm, when=folded),
+        Slider("d", _("Rocker d"), 60, 25, 120, 1, unit=mm, when=folded, reach=(21, 500)),
         Slider("error", _("Frame error Δ"), 0.1, -1, 1, 0.01, unit=mm),
     ]
     return Explorer(_draw_error, controls, name="length_error")

@@ -11,6 +11,7 @@ from ...view import Column, Explorer, Line, Panel, Readout, Row, Scene, scheme
 from ...view.plans import plan_panel
 from ...view.plans.polygons import Paper
 from .blow import chosen, length_controls, lengths_text
+from .machine import HAMMER
 
 SPEED = 10.0  # rad/s
 
@@ -22,9 +23,9 @@ def plans_explorer() -> Explorer:
 
 def collapse() -> Scene:
     """The mechanism and its plans at three positions, the last of them special."""
-    hammer, columns = Impact("coupler", 20, 80, 40), []
+    columns = []
     for degrees in (-60, -15, 0):
-        motion = _motion(hammer, np.array([degrees]))
+        motion = _motion(HAMMER, np.array([degrees]))
         title = f"φ_1 = {degrees}°".replace("-", "−")
         panels = [
             Panel(scheme(motion, size=4), title=title, equal=True, xlim=(-12, 112), ylim=(-24, 50)),

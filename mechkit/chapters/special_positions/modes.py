@@ -1,13 +1,16 @@
 """Pictures of the choice at a special position: modes and dwells."""
 
+import math
 from functools import cache
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from ...fourbar import FourBar
 from ...fourbar.cycles import Cycle, dwell_cycle, mode_cycle
-from ...fourbar.diagram import ratios
-from ...fourbar.impact import KINDS, Impact
+from ...fourbar.diagram import Array, ratios
+from ...fourbar.impact import KINDS
 from ...fourbar.schemes import Scheme, schemes
 from ...i18n import N_, _
 from ...linkage import sweep
@@ -27,6 +30,7 @@ from ...view import (
     Slider,
     curves,
     in_unit,
+    number,
     place,
     scheme,
 )
@@ -34,8 +38,8 @@ from ...view.widgets.controls import Control, Values
 from ..grashof_zones import space_panel
 from ..grashof_zones.legend import MODES
 from . import scheme_map
+from .machine import HAMMER, SIDE_LINKS
 
-SIDE_LINKS = {"crank": "blue", "rocker": "red"}
 # By whether b and d make full turns.
 TURNING = {
     (True, True): N_("both turn"),
@@ -44,12 +48,13 @@ TURNING = {
     (False, False): N_("neither turns"),
 }
 FRAMES_PER_DWELL_CYCLE = 240
+LEAST_FRAMES_PER_STROKE = 12
+FINE_STEPS = 180  # poses in a half turn, between which the frames are interpolated
 
 
 def two_ways_out() -> Scene:
     """An impact mechanism before its special position, and on each of the two ways out."""
-    hammer = Impact("coupler", 20, 80, 40)
-    mechanism = hammer.mechanism("mm")
+    mechanism = HAMMER.mechanism("mm")
     stages = (
         (_("Arriving: φ_1 = −40°"), -40, "pass"),
         (_("In one line: φ_1 = 0"), 0, "pass"),
@@ -58,7 +63,7 @@ def two_ways_out() -> Scene:
     )
     panels = []
     for title, degrees, way in stages:
-        motion = sweep(mechanism, [hammer.first_blow + np.radians(degrees)], at_special=way)
+        motion = sweep(mechanism, [HAMMER.first_blow + np.radians(degrees)], at_special=way)
         shapes = scheme(motion, colours=SIDE_LINKS, size=4)
         for point, link in (("B", "crank"), ("C", "rocker")):
             at, velocity = place(motion, point)[0], in_unit(motion.velocity(point)[0], "mm/s")
@@ -90,18 +95,21 @@ def dwell_explorer() -> Explorer:
         Choice("shape", _("Scheme"), shapes),
         Slider("half_turns", _("Dwell, half turns"), 1, 0, 6, 1, when=kites),
         Slider("turns", _("Dwell, turns"), 1, 0, 3, 1, when={"shape": ["square"]}),
+        Slider(
+            "speed", _("Driver's speed in the dwell"), 1, 0.25, 4, 0.05, unit="×", reach=(0.1, 10)
+        ),
         Slider("long", _("Ratio of lengths"), 2, 1.5, 4, 0.1, when=kites),
     ]
     return Explorer(_draw_dwell, controls, name="dwell", playing=True)
 
 
-def _moving(cycle: Cycle) -> list[Shape]:
+def _moving(cycle: Cycle, **symbols: Any) -> list[Shape]:
     bar = cycle.bar
     paths = [
         Line(cycle.point(link, (length, 0)), colour=SIDE_LINKS[link], width=1, opacity=0.5)
         for link, length in (("crank", bar.b), ("rocker", bar.d))
     ]
-    return [*paths, *scheme(cycle, colours=SIDE_LINKS, numbers=False)]
+    return [*paths, *scheme(cycle, colours=SIDE_LINKS, numbers=False, **symbols)]
 
 
 @cache
@@ -132,35 +140,57 @@ def _draw_scheme(ordering: str) -> Scene:
     )
 
 
-def _draw_dwell(shape: str, half_turns: float, turns: float, long: float) -> Scene:
+def _dwell_in_time(bar: FourBar, stroke: int, rest: int, speed: float) -> tuple[Array, Cycle]:
+    """Times, with a stroke as the unit, and the poses at them.
+
+    `stroke` and `rest` are half turns of the driver, which is `speed` times as fast in the dwell.
+    """
+    fine = dwell_cycle(bar, rest, FINE_STEPS)
+    turned = np.arange(len(fine.angles)) / FINE_STEPS
+    repeats = round(turned[-1] / (stroke + rest))
+    # The ends of every stroke and dwell, in half turns and in time.
+    ends = np.cumsum([0, *[stroke, rest] * repeats])
+    moments = np.cumsum([0, *[1, rest / stroke / speed] * repeats])
+    rate = max(FRAMES_PER_DWELL_CYCLE / moments[-1], LEAST_FRAMES_PER_STROKE)
+    stages = [np.linspace(t0, t1, 1 + math.ceil(rate * (t1 - t0))) for t0, t1 in pairwise(moments)]
+    times = np.unique(np.concatenate(stages))
+    reached = np.interp(times, moments, ends)
+    angles = np.column_stack([np.interp(reached, turned, angle) for angle in fine.angles.T])
+    return times, Cycle(bar, angles)
+
+
+def _draw_dwell(shape: str, half_turns: float, turns: float, speed: float, long: float) -> Scene:
     lengths = {"bc": (long, 1, 1, long), "ab": (1, 1, long, long), "square": (1, 1, 1, 1)}[shape]
     stroke, rest = (2, 2 * round(turns)) if shape == "square" else (1, round(half_turns))
-    period = stroke + rest
-    total = period * (1 + period % 2)
-    cycle = dwell_cycle(FourBar(*lengths), rest, max(FRAMES_PER_DWELL_CYCLE // total, 30))
-    driver, output = ("rocker", "crank") if shape == "ab" else ("crank", "rocker")
-    turned = np.degrees(cycle.angle(driver) - cycle.angle(driver)[0])
-    starts = range(stroke, total, period) if rest else ()
+    times, cycle = _dwell_in_time(FourBar(*lengths), stroke, rest, speed)
+    dwell = rest / stroke / speed
+    starts = 1 + (1 + dwell) * np.arange(round(times[-1] / (1 + dwell)))
+    output = "crank" if shape == "ab" else "rocker"
+    symbol = "φ_1" if shape == "ab" else "φ_3"
     plot = curves(
-        turned,
+        times,
         {"": np.degrees(cycle.angle(output))},
-        xlabel=_("Angle turned by the driver, °"),
-        ylabel="φ_1, °" if shape == "ab" else "φ_3, °",
+        xlabel=_("Time, in working strokes"),
+        ylabel=f"{symbol}, °",
         colours=[SIDE_LINKS[output]],
-        extra=[Band(180 * start, 180 * (start + rest)) for start in starts],
-        xticks=range(0, 180 * total + 1, 180 if total < 9 else 360),
+        extra=[Band(start, start + dwell) for start in starts if rest],
     )
-    states = np.where(turned / 180 % period < stroke + 1e-9, _("working stroke"), _("dwell"))
+    resting = ((times[:, None] > starts) & (times[:, None] < starts + dwell)).any(axis=1)
+    states = np.where(resting, _("Dwell: class I"), _("Working stroke: class II"))
     note = _(
-        "Link {driver} drives. Link {output} rests in the shaded bands, for {share}% of the time."
+        "Link {driver} drives. Link {output} rests in the shaded bands, for {share}% of the time. "
+        "Dwell time / stroke time = {ratio}."
     ).format(
         driver="d" if shape == "ab" else "b",
         output="b" if shape == "ab" else "d",
-        share=round(100 * rest / period),
+        share=round(100 * dwell / (1 + dwell)),
+        ratio=number(dwell, 2),
     )
     if not rest:
         note = _("There is no dwell: each stroke runs straight into the next.")
-    moving = Panel(_moving(cycle), title=Readout("{}", states.tolist()), equal=True)
+    shapes = _moving(cycle, lengths={"AB": "b", "BC": "c", "DC": "d"}, angles=[output])
+    moving = Panel(shapes, title=Readout("{}", states.tolist()), equal=True)
+    seconds = 1.5 * stroke * times[-1]
     return Scene(
-        Row([moving, plot], sizes=(2, 3)), note=note, height=360, seconds=1.5 * total, frame=25
+        Row([moving, plot], sizes=(2, 3)), note=note, height=360, seconds=seconds, frame=25
     )

@@ -35,7 +35,7 @@ def ratio_map_explorer() -> Explorer:
         Choice("family", _("Mechanism"), families),
         Choice("symbol", _("Ratio shown"), {"u_31": _("u₃₁, rocker"), "u_21": _("u₂₁, coupler")}),
         Slider("c", "c/b", 4, 1 + STEP, LIMIT, STEP),
-        Slider("d", "d/b", 2, 1 + STEP, LIMIT, STEP),
+        Slider("d", "d/b", 2.1, 1 + STEP, LIMIT, STEP),
     ]
 
     def click(_panel: str, x: float, y: float, _values: Values) -> Values:

@@ -27,6 +27,9 @@ from ..grashof_zones.legend import MODES
 Drawn = dict[str, Any] | None
 RATIO_TOLERANCE = 0.02
 CONDITION_TOLERANCE = 0.011  # mm: lengths typed to two places
+# On an acceleration plan: the limits of a tangential part over a_B, and the least sine of the angle
+# between the two lines that cross.
+SHORTEST_SEGMENT, LONGEST_SEGMENT, LEAST_CROSSING = 0.4, 1.6, 0.5
 
 
 def _three_frames(draw: Draw) -> Drawn:
@@ -47,6 +50,7 @@ FRAMES = Task(
     solve=lambda data: [data.b + data.c + data.d - 2 * x for x in (data.b, data.c, data.d)],
     answer=AnyOrder(
         Number("mm", within=0.5),
+        name="$a$",
         missing=N_("There are more such lengths: the frame can be paired with any other link."),
     ),
     hints=(
@@ -73,14 +77,13 @@ MODES_TASK = Task(
     title=N_("Which modes?"),
     statement=N_(
         "A four-bar has $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Can it work "
-        "as a double-crank? As a crank-rocker? As a double-rocker? Give three answers, each yes "
-        "or no."
+        "as a double-crank? As a crank-rocker? As a double-rocker?"
     ),
     data=_special_lengths,
     solve=lambda data: [
         "yes" if mode in FourBar(data.a, data.b, data.c, data.d).modes else "no" for mode in MODES
     ],
-    answer=InOrder(*[Word(N_("yes"), N_("no"))] * 3),
+    answer=InOrder(*[Word(N_("yes"), N_("no"))] * 3, names=tuple(MODES)),
     hints=(
         N_("Check that it has a special position, and rank the lengths."),
         N_("Find the shortest link, or the shortest pair, in the table of rules."),
@@ -99,12 +102,16 @@ def _lengths(hammer: Impact) -> dict[str, Any]:
     return {"a": hammer.a, "b": hammer.b, "c": hammer.c, "d": hammer.d}
 
 
-def _plan_ratios(data: Data, assembly: int = 1) -> tuple[float, float]:
+def _angles(data: Data, assembly: int = 1) -> tuple[float, float, float]:
     phi1 = math.radians(data.angle)
     gap = data.a - cmath.rect(data.b, phi1)
     at_b = math.acos((data.c**2 + abs(gap) ** 2 - data.d**2) / (2 * data.c * abs(gap)))
     phi2 = cmath.phase(gap) + assembly * at_b
-    phi3 = cmath.phase(cmath.rect(data.c, phi2) - gap)
+    return phi1, phi2, cmath.phase(cmath.rect(data.c, phi2) - gap)
+
+
+def _plan_ratios(data: Data, assembly: int = 1) -> tuple[float, float]:
+    phi1, phi2, phi3 = _angles(data, assembly)
     share = data.b / math.sin(phi2 - phi3)
     return share * math.sin(phi3 - phi1) / data.c, share * math.sin(phi2 - phi1) / data.d
 
@@ -125,7 +132,7 @@ PLAN = Task(
     ),
     data=_position,
     solve=_plan_ratios,
-    answer=InOrder(*[Number("", within=0.03)] * 2),
+    answer=InOrder(*[Number("", within=0.03)] * 2, names=("$u_{21}$", "$u_{31}$")),
     slips=(
         Slip(OTHER_ASSEMBLY, lambda data: _plan_ratios(data, -1)),
         Slip(
@@ -161,7 +168,7 @@ RATIOS = Task(
     ),
     data=_any_hammer,
     solve=lambda data: tuple(_impact_of(data).u31),
-    answer=InOrder(*[Number("", within=0.005)] * 2),
+    answer=InOrder(*[Number("", within=0.005)] * 2, names=(N_("impact"), N_("rebound"))),
     slips=(
         Slip(
             N_("These are the ratios of the coupler, u₂₁. The rocker's have the root √(ac/bd)."),
@@ -193,7 +200,8 @@ JAM = Task(
     ),
     data=_short_frame,
     solve=_jam_angle,
-    answer=Number("°", tolerance=0.02),
+    answer=Number("°", tolerance=0.02, name="δ"),
+    data_names={"error": "|Δ|"},
     slips=(
         Slip(
             N_("This is the whole band that the crank cannot enter. The blow is in its middle."),
@@ -240,16 +248,75 @@ HAMMER = Task(
     statement=N_(
         "Design an impact mechanism with the longest coupler and a crank $b$ = {b} mm. It must "
         "strike with $|u_{{31}}|$ = {ratio}, to within 2%. The rocker must be at least twice as "
-        "long as the crank, and the coupler no longer than {longest} mm. Answer with `[a, c, d]` "
-        "in millimetres, to two decimal places."
+        "long as the crank, and the coupler no longer than {longest} mm. Give the lengths "
+        "to two decimal places."
     ),
     data=_order,
     solve=_design,
-    answer=Design(InOrder(*[Number("mm")] * 3), _judge_hammer),
+    answer=Design(InOrder(*[Number("mm")] * 3, names=("$a$", "$c$", "$d$")), _judge_hammer),
+    data_names={"longest": N_("longest allowed coupler")},
     hints=(
         N_("Choose d first. A short rocker keeps the coupler short."),
         N_("Find the diagonal e from the formula of synthesis. Then c = d + e and a = b + e."),
     ),
 )
 
-TASKS = (FRAMES, MODES_TASK, PLAN, RATIOS, JAM, HAMMER)
+
+def _epsilons(data: Data, normal: float = 1) -> tuple[float, float]:
+    """ε2 and ε3. The normal accelerations of C about B and D are taken `normal` times."""
+    phi1, phi2, phi3 = _angles(data)
+    of_b = data.b * data.omega1**2
+    about_b, about_d = normal * data.c * data.omega2**2, normal * data.d * data.omega3**2
+    sine, cosine = math.sin(phi3 - phi2), math.cos(phi3 - phi2)
+    along_rocker = of_b * math.cos(phi1 - phi3) + about_b * cosine - about_d
+    along_coupler = of_b * math.cos(phi1 - phi2) + about_b - about_d * cosine
+    return along_rocker / (data.c * sine), along_coupler / (data.d * sine)
+
+
+def _moving_position(draw: Draw) -> Drawn:
+    """A position whose acceleration plan can be drawn accurately with a ruler."""
+    data = Data(**_lengths(_hammer(draw, draw.choice(("rocker", "coupler")))))
+    data.angle, data.omega1 = draw.steps(45, 165, 15), draw.steps(10, 30, 2)
+    data.omega2, data.omega3 = (round(u * data.omega1, 2) for u in _plan_ratios(data))
+    (_phi1, phi2, phi3), (epsilon2, epsilon3) = _angles(data), _epsilons(data)
+    of_b = data.b * data.omega1**2
+    segments = abs(epsilon2) * data.c / of_b, abs(epsilon3) * data.d / of_b
+    fits = min(segments) > SHORTEST_SEGMENT and max(segments) < LONGEST_SEGMENT
+    return vars(data) if fits and math.sin(phi3 - phi2) > LEAST_CROSSING else None
+
+
+ACCELERATIONS = Task(
+    id="special_positions.accelerations",
+    title=N_("Draw an acceleration plan"),
+    statement=N_(
+        "A four-bar has $a$ = {a} mm, $b$ = {b} mm, $c$ = {c} mm and $d$ = {d} mm. Draw it at "
+        r"$\varphi_1$ = {angle}°, with $C$ above the line $AD$. The crank turns at a steady "
+        r"$\omega_1$ = {omega1} rad/s, and the velocity plan has given $\omega_2$ = {omega2} rad/s "
+        r"and $\omega_3$ = {omega3} rad/s. Draw the acceleration plan with $(\pi b)$ = 100 mm, and "
+        "find the angular accelerations of the coupler and the rocker. Counter-clockwise is "
+        "positive."
+    ),
+    data=_moving_position,
+    solve=_epsilons,
+    answer=InOrder(*[Number(N_("rad/s²"), tolerance=0.05)] * 2, names=("ε₂", "ε₃")),
+    slips=(
+        Slip(
+            N_("The normal accelerations of C about B and about D are missing from the plan."),
+            lambda data: _epsilons(data, normal=0),
+        ),
+        Slip(
+            N_("A normal acceleration points to the centre of turning: from C to B, or to D."),
+            lambda data: _epsilons(data, normal=-1),
+        ),
+    ),
+    hints=(
+        N_("Lay off πb from B towards A, bn₂ from C towards B, and πn₃ from C towards D."),
+        N_(
+            "Lines through n₂ across BC and through n₃ across DC meet at c. Carry the arrows n₂c "
+            "and n₃c to the joint C for the signs."
+        ),
+    ),
+    added=True,
+)
+
+TASKS = (FRAMES, MODES_TASK, PLAN, RATIOS, JAM, HAMMER, ACCELERATIONS)

@@ -3,7 +3,7 @@
 import argparse
 from importlib import import_module
 
-PARTS = ("solver", "browser", "memory")
+PARTS = ("solver", "browser", "memory", "site")
 
 
 def main() -> None:

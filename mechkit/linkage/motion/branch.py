@@ -7,7 +7,7 @@ Placing the groups in turn then gives the whole mechanism at any inputs, in any 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -103,19 +103,23 @@ ENDLESS = Stop(-np.inf), Stop(np.inf)
 
 @dataclass(frozen=True, eq=False)
 class Branch:
-    """The groups traced so far. It either repeats after `period`, or runs from `low` to `high`.
-
-    `nodes` are the inputs at which the next group is examined. They cover one period from the
-    start, or the whole range, and crowd where links move fast.
-    """
+    """The groups traced so far. It either repeats after `period`, or runs from `low` to `high`."""
 
     layout: Layout
     start: Start
-    nodes: Array
+    find_nodes: Callable[[], Array]  # put off, since after the last group they are seldom needed
     period: float
     low: Stop = ENDLESS[0]
     high: Stop = ENDLESS[1]
     tracks: tuple[Track, ...] = ()
+
+    @cached_property
+    def nodes(self) -> Array:
+        """The inputs at which the next group is examined.
+
+        They cover one period from the start, or the whole range, and crowd where links move fast.
+        """
+        return self.find_nodes()
 
     def state(self, inputs: Array, arriving: Array | float = 1.0) -> State:
         """Every link at these inputs. `arriving` is the sign of the speed."""
@@ -149,27 +153,29 @@ class Branch:
         """
         (low, high), period = (stops, 0.0) if stops else (ENDLESS, track.period)
         unchanged = (low, high, period) == (self.low, self.high, self.period)
-        tracks = (*self.tracks, track)
         if unchanged and (nodes is None or not len(nodes)):
-            return Branch(self.layout, self.start, self.nodes, period, low, high, tracks)
-
-        start, span = self.start.input, self.layout.span
-        if period:
-            first, last = start, start + period
+            find_nodes = partial(getattr, self, "nodes")
         else:
+            find_nodes = partial(self._joined_nodes, track, nodes, stops)
+        return Branch(self.layout, self.start, find_nodes, period, low, high, (*self.tracks, track))
+
+    def _joined_nodes(self, track: Track, further: Array | None, stops: Ends | None) -> Array:
+        start, span = self.start.input, self.layout.span
+        first, last = start, start + track.period
+        parts = [np.array([start])]
+        if stops:
+            low, high = stops
             first = low.input if np.isfinite(low.input) else self.nodes[0]
             last = high.input if np.isfinite(high.input) else self.nodes[-1]
-        old_nodes = self.nodes if unchanged else _copies(self.nodes, first, last, self.period)
-        parts = [old_nodes, np.array([start])]
-        if nodes is not None:
-            parts.append(_copies(nodes, first, last, track.period))
-        if stops and not unchanged:
+        if stops and stops != (self.low, self.high):
             inwards = min(last - first, span) * _CLOSING_IN
             parts += [np.linspace(first, last, _EVEN_NODES), first + inwards, last - inwards]
+        parts.append(_copies(self.nodes, first, last, self.period))
+        if further is not None:
+            parts.append(_copies(further, first, last, track.period))
         inner, gap = np.concatenate(parts), SAME_NODE * span
         inner = distinct(inner[(inner > first + gap) & (inner < last - gap)], gap)
-        nodes = np.concatenate([[first], inner, [last]])
-        return Branch(self.layout, self.start, nodes, period, low, high, tracks)
+        return np.concatenate([[first], inner, [last]])
 
     @cached_property
     def _angle_tables(self) -> dict[str, Array]:
@@ -197,5 +203,5 @@ class Branch:
 def driver_alone(layout: Layout, start: Start) -> Branch:
     """The branch before any group is added: a crank turns fully, and a slide has no ends."""
     if layout.turns:
-        return Branch(layout, start, start.input + _ONE_TURN, TURN)
-    return Branch(layout, start, start.input + layout.total_size * _WHOLE_LINE, 0.0)
+        return Branch(layout, start, lambda: start.input + _ONE_TURN, TURN)
+    return Branch(layout, start, lambda: start.input + layout.total_size * _WHOLE_LINE, 0.0)

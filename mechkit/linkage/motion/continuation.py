@@ -12,19 +12,22 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..positions.jet import Array
+from ..positions.jet import Array, Quantity
+
+# A flat sequence of numbers without dimension, of whichever type suits its group.
+Pose = Quantity
 
 # Over one step the determinant may change by a factor between these,
 DETERMINANT_CHANGE = 0.45, 2.2
-# and its prediction may be off by a factor between these; otherwise it may have dipped on the way.
-DETERMINANT_SURPRISE = 0.75, 1.33
+# and its square may miss the prediction by one between these; else it may have dipped on the way.
+SQUARE_SURPRISE = 0.56, 1.77
 # For these tests it must be known to this part of itself.
-DETERMINANT_ERROR = 0.02
+DETERMINANT_ERROR = 0.03
 # The pose may move this far. The correction may be this part of the move, plus this part of the
-# determinant, which is about the distance to the nearest other assembly.
+# determinant, which scales with the distance to the nearest other assembly.
 LONGEST_MOVE = 0.25
 CORRECTION_BY_MOVE = 0.5
-CORRECTION_BY_DETERMINANT = 0.02
+CORRECTION_BY_DETERMINANT = 0.1
 
 # The march halts when its step, in spans, or the determinant has fallen to these,
 FINEST_STEP = 2e-12
@@ -49,12 +52,12 @@ FALSE_ALARM = 0.15
 
 
 class Equations(Protocol):
-    """A group's equations at one input. A pose is a flat array of numbers without dimension."""
+    """A group's equations at one input."""
 
-    def settle(self, guess: Array, tight: bool = False) -> tuple[Array, float] | None:
+    def settle(self, guess: Pose, tight: bool = False) -> tuple[Pose, float] | None:
         """The pose close to a guess, with its determinant; None if there is none that close."""
 
-    def misfit(self, pose: Array) -> float:
+    def misfit(self, pose: Pose) -> float:
         """The largest residual at a pose."""
 
 
@@ -62,7 +65,8 @@ class Course(NamedTuple):
     """What a march needs to know of its group."""
 
     equations_at: Callable[[Array], Sequence[Equations]]
-    distance: Callable[[Array, Array], float]
+    distance: Callable[[Pose, Pose], float]
+    extend: Callable[[Pose, Pose, float], Pose]  # the line through two poses, some steps beyond
     span: float
 
 
@@ -70,7 +74,7 @@ class Node(NamedTuple):
     """A pose on the way."""
 
     input: float
-    pose: Array
+    pose: Pose
     determinant: float
 
 
@@ -113,16 +117,15 @@ class March:
             false_alarm = targets.closing_in and abs(ahead) < FALSE_ALARM * abs(self._way_left())
             if ahead * (end - first) <= 0 or false_alarm:
                 pending.pop()
-            elif node := self._step(targets, index):
+            elif node := self._step(target, targets.equations[index]):
                 nodes.append(node)
                 pending.pop()
                 if abs(node.determinant) < NEARLY_SINGULAR <= abs(last.determinant):
                     self._try_to_cross()
             elif targets is whole and (skipped := self._halfway(whole, index)) is not None:
                 pending.append((whole, skipped))
-            elif self._rough is not None:
-                self._sharpen()
             elif min(abs(ahead), abs(self._way_left())) > FINEST_STEP * span:
+                self._sharpen()
                 finer = self._finer(target)
                 pending += [(finer, index) for index in reversed(range(len(finer.inputs)))]
             elif abs(last.input - end) < ARRIVED * span:
@@ -135,36 +138,26 @@ class March:
         self._sharpen()
         return self._get_across is not None and self._get_across(self)
 
-    def _step(self, targets: _Targets, index: int) -> Node | None:
+    def _step(self, target: float, equations: Equations) -> Node | None:
         """The node at the target, or None if the step is too long to be trusted."""
-        last, before = self.nodes[-1], self.nodes[-2 if len(self.nodes) > 1 else -1]
-        target = targets.inputs[index]
-        expected = self._expected_determinants(target)
-        if not expected:
-            return None
-        guess = last.pose
-        if before is not last:
+        last, guess = self.nodes[-1], self.nodes[-1].pose
+        if len(self.nodes) > 1:
+            before = self.nodes[-2]
             steps = (target - last.input) / (last.input - before.input)
-            guess = last.pose + (last.pose - before.pose) * steps
-        equations, distance = targets.equations[index], self.course.distance
+            guess = self.course.extend(before.pose, last.pose, steps)
         if (settled := equations.settle(guess)) is None:
             return None
-        pose, determinant = settled
+        (pose, determinant), distance = settled, self.course.distance
         moved, corrected = distance(pose, last.pose), distance(pose, guess)
+        allowed = CORRECTION_BY_MOVE * moved + CORRECTION_BY_DETERMINANT * abs(last.determinant)
+        if moved > LONGEST_MOVE or corrected > min(allowed, LONGEST_MOVE):
+            return None
         # The determinant may be that of the guess. If that could matter, take it at the pose.
         if abs(1 - last.determinant / determinant) * corrected > DETERMINANT_ERROR * moved:
             if (settled := equations.settle(pose)) is None:
                 return None
             pose, determinant = settled
-
-        if not DETERMINANT_CHANGE[0] < determinant / last.determinant < DETERMINANT_CHANGE[1]:
-            return None
-        least, most = (abs(determinant) * factor for factor in DETERMINANT_SURPRISE)
-        if not (least < expected[0] < most or least < expected[-1] < most):
-            return None
-        firmness = min(abs(last.determinant), 1)
-        allowed = CORRECTION_BY_MOVE * moved + CORRECTION_BY_DETERMINANT * firmness
-        if moved > LONGEST_MOVE or corrected > allowed or max(map(abs, pose.tolist())) > FARTHEST:
+        if max(map(abs, pose)) > FARTHEST or not self._is_expected(target, determinant):
             return None
         self._rough = equations
         return Node(target, pose, determinant)
@@ -176,29 +169,31 @@ class March:
             self.nodes[-1] = Node(last.input, *settled)
         self._rough = None
 
-    def _expected_determinants(self, target: float) -> list[float]:
-        """The determinant's size at the target, as the last two nodes and the last three predict.
+    def _is_expected(self, target: float, determinant: float) -> bool:
+        """Whether the determinant has changed little, and as the last nodes predict.
 
-        Its square is extended: that falls evenly towards a dead position, and is a parabola about a
-        near miss. A prediction that falls too far on the way is left out.
+        It is the square that is predicted. That falls evenly towards a dead position, and is a
+        parabola about a near miss.
         """
-        recent = self.nodes[-3:]
-        here, _pose, determinant = recent[-1]
-        squared, step = determinant**2, target - here
-        if len(recent) == 1:
-            return [abs(determinant)]
-        slope = _slope(recent[-2], recent[-1])
-        lowest, found = max(DETERMINANT_CHANGE[0] ** 2 * squared, LEAST_DETERMINANT**2), []
-        if (straight := squared + slope * step) > lowest:
-            found.append(math.sqrt(straight))
-        if len(recent) == 3:
-            curve = (slope - _slope(recent[0], recent[1])) / (here - recent[0].input)
-            slope += curve * (here - recent[1].input)
-            curved = squared + (slope + curve * step) * step
-            dips = curve > 0 and 0 < -slope / step < 2 * curve
-            if min(curved, squared - slope**2 / (4 * curve) if dips else squared) > lowest:
-                found.append(math.sqrt(curved))
-        return found
+        nodes, last = self.nodes, self.nodes[-1]
+        changed_little = (
+            DETERMINANT_CHANGE[0] < determinant / last.determinant < DETERMINANT_CHANGE[1]
+        )
+        if not changed_little or abs(determinant) < LEAST_DETERMINANT:
+            return False
+        squared, step = last.determinant**2, target - last.input
+        least, most = SQUARE_SURPRISE[0] * determinant**2, SQUARE_SURPRISE[1] * determinant**2
+        slope = _slope(nodes[-2], last) if len(nodes) > 1 else 0.0
+        if least < squared + slope * step < most:
+            return True
+        if len(nodes) < 3:
+            return False
+        curve = (slope - _slope(nodes[-3], nodes[-2])) / (last.input - nodes[-3].input)
+        slope += curve * (last.input - nodes[-2].input)
+        has_vertex = curve > 0 and 0 < -slope / step < 2 * curve
+        if has_vertex and squared - slope**2 / (4 * curve) < DETERMINANT_CHANGE[0] ** 2 * squared:
+            return False  # it dips too far on the way
+        return least < squared + (slope + curve * step) * step < most
 
     def _way_left(self) -> float:
         """To the dead position that the last step points to."""

@@ -33,6 +33,7 @@ def add_marched(
     course = Course(
         lambda inputs: solver.equations_at(holders.of(group, inputs), inputs),
         solver.distance,
+        solver.extend if isinstance(solver, FourLinkGroup) else _extend_arrays,
         layout.span,
     )
     first = Node(start, option.choice, option.determinant)
@@ -68,6 +69,10 @@ def add_marched(
     return branch.extended(Track(solver, choose, tuple(windows), period), inputs, stops)
 
 
+def _extend_arrays(before: Array, last: Array, steps: float) -> Array:
+    return last + (last - before) * steps
+
+
 def _march(
     branch: Branch, solver: MarchedGroup, march: March, direction: int
 ) -> tuple[Stop, float]:
@@ -95,7 +100,7 @@ def _is_back(solver: MarchedGroup, nodes: list[Node], at: float) -> bool:
     beyond = min(bisect_left(nodes, at, key=lambda node: node.input), len(nodes) - 1)
     before, after = nodes[beyond - 1], nodes[beyond]
     share = (at - before.input) / (after.input - before.input)
-    moved = before.pose + (after.pose - before.pose) * share - first.pose
+    moved = _extend_arrays(np.array(before.pose), np.array(after.pose), share - 1) - first.pose
     moved[solver.angles] = centred(moved[solver.angles], TURN)
     determinant = before.determinant + (after.determinant - before.determinant) * share
     near = BACK_AT_START * min(abs(first.determinant), 0.1)

@@ -38,15 +38,26 @@ class _Placed:
     _points: dict[str, Quantity] = field(default_factory=dict, kw_only=True)  # worked out so far
 
     def _placement(self, link: str) -> Quantity:
+        if isinstance(link, str) and link in self._state:  # spares translating the message
+            return self._state[link]
         return look_up(link, self._state, _("There is no link {name}."))
 
     def _named_point(self, point: str) -> Quantity:
         links = self.mechanism.links
         if not (isinstance(point, str) and point in self._points):
-            owners = {name: link for link in reversed(self._state) for name in links[link].points}
-            owner = look_up(point, owners, _("There is no point {name}."))
+            owner = self._owner(point)
             self._points[point] = self._point(owner, links[owner].points[point])
         return self._points[point]
+
+    def _owner(self, point: str) -> str:
+        """The first link to be placed that has this point."""
+        links = self.mechanism.links
+        if isinstance(point, str):
+            for link in self._state:
+                if point in links[link].points:
+                    return link
+        known = {name: link for link in self._state for name in links[link].points}
+        return look_up(point, known, _("There is no point {name}."))
 
     def _point(self, link: str, local: Vector) -> Quantity:
         placement = self._placement(link)
@@ -134,7 +145,7 @@ class Motion(_Placed):
         >>> motion.position("C").round(6).tolist()
         [[4.0, 4.0]]
         """
-        return xy(self._in_time(self._named_point(point), 0))
+        return self._vectors(self._named_point(point), 0)
 
     def velocity(self, point: str) -> Array:
         """The velocity (vx, vy) of a named point, in m/s: shape (n, 2).
@@ -144,7 +155,7 @@ class Motion(_Placed):
         >>> motion.velocity("C").round(6).tolist()
         [[4.0, 3.0]]
         """
-        return xy(self._in_time(self._named_point(point), 1))
+        return self._vectors(self._named_point(point), 1)
 
     def acceleration(self, point: str) -> Array:
         """The acceleration (ax, ay) of a named point, in m/s²: shape (n, 2).
@@ -154,7 +165,7 @@ class Motion(_Placed):
         >>> motion.acceleration("B")[:, 0].round(6).tolist()  # ω²·r, towards the pivot
         [-36.0]
         """
-        return xy(self._in_time(self._named_point(point), 2))
+        return self._vectors(self._named_point(point), 2)
 
     def point(self, link: str, local: Vector, order: int = 0) -> Array:
         """The motion of any point of a link, in the frame's axes: shape (n, 2).
@@ -167,7 +178,7 @@ class Motion(_Placed):
         >>> motion.point("coupler", (2.5, 0)).round(6).tolist()  # its middle
         [[2.5, 2.0]]
         """
-        return xy(self._in_time(self._point(link, local), order))
+        return self._vectors(self._point(link, local), order)
 
     def angle(self, link: str) -> Array:
         """The angle of the link's x axis, in radians: shape (n,).
@@ -242,6 +253,9 @@ class Motion(_Placed):
         turn = terms_of(self._placement(link).turn, len(self.inputs))
         # Seen from the link itself, the rotation's imaginary terms are those of its angle.
         return self._rate((turn * turn[0].conjugate()).imag, order)
+
+    def _vectors(self, point: Quantity, order: int) -> Array:
+        return self._in_time(point, order).view(float).reshape(-1, 2)
 
     def _in_time(self, quantity: Quantity, order: int) -> Array:
         return self._rate(terms_of(quantity, len(self.inputs)), order)

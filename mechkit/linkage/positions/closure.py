@@ -28,8 +28,11 @@ def first_fault(layout: Layout, state: State) -> tuple[str, int] | None:
         for part in at:
             if type(part) is Jet and not math.isfinite(_sum_of_squares(part.terms)):
                 return link, int(np.isfinite(part.terms).all(axis=0).argmin())
-        stretch = abs(poses[link].turn) - 1
-        if (column := _first_above(stretch, GAP)) is not None:
+        turn = poses[link].turn
+        # A rotation whose length is not 1 would stretch the link. One sum clears the usual case.
+        count = len(turn) if type(turn) is np.ndarray else 1
+        stretched = not abs(_sum_of_squares(turn) - count) <= GAP
+        if stretched and (column := _first_above(abs(turn) - 1, GAP)) is not None:
             return link, column
 
     allowed = GAP * layout.size

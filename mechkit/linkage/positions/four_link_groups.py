@@ -13,6 +13,7 @@ import numpy as np
 
 from ...errors import StructureError
 from ...i18n import _
+from ..model import FRAME
 from ..model.structure import Body, Group, Pair
 from .jet import Array, Jet, Quantity, cross, squared_length, value
 from .placement import (
@@ -26,7 +27,7 @@ from .placement import (
     through,
     without_rates,
 )
-from .platform_equations import Equations, EquationsTable, Leg, polish, residual
+from .platform_equations import Equations, EquationsTable, Leg, Pose, polish, residual
 from .platform_poses import all_poses
 
 # With a smaller determinant, a pose is too near a singular one to start from.
@@ -58,8 +59,9 @@ class _Strut(NamedTuple):
             platform_turn = leg_turn * head * self.on_platform.direction.conjugate()
             return Leg("PP", 0j, 0j, platform_turn, cross(foot, head))
         reach = (self.head.point - self.foot.point) / size
-        base = (self.on_base.point - base_zero) / size
-        point = (self.on_platform.point - platform_zero) / size
+        base, point = self.on_base.point, self.on_platform.point
+        base = 0j if base is base_zero else (base - base_zero) / size
+        point = 0j if point is platform_zero else (point - platform_zero) / size
         if foot is not None:
             return Leg("PR", base, point, self.on_base.direction, cross(foot, reach))
         if head is not None:
@@ -103,11 +105,13 @@ class FourLinkGroup:
             for link in pair.links:
                 self._pairs[body_of.get(link, PLACED)][pair.kind, pair.name] = pair
         self._base, self._platform, self._legs = self._roles()
+        self._references = self._reference_legs()
         # Only a body that holds the driving slide changes its shape with the input.
         self._rigid = self._own_anchors(0.0) if len(group.links) == len(group.bodies) else None
 
     def _roles(self) -> tuple[Body, Body, dict[Body, tuple[Joint, Joint]]]:
-        for base, platform in permutations(self._pairs, 2):
+        ternary = [body for body, joints in self._pairs.items() if len(joints) > 2]
+        for base, platform in permutations(ternary, 2):
             legs = {
                 body: (foot, head)
                 for body, joints in self._pairs.items()
@@ -151,17 +155,22 @@ class FourLinkGroup:
             for body, (foot, head) in self._legs.items()
         ]
 
-    def _zeros(self, struts: list[_Strut]) -> tuple[Quantity, Quantity]:
-        """The points of the base and of the platform that the pose is measured between.
+    def _reference_legs(self) -> tuple[int, int]:
+        """The legs whose ends on the base and on the platform the pose is measured between.
 
-        Pins are taken, and those of one bar if there is one. Then a distant origin, or a slide
-        that runs far away, costs no digits.
+        Pins are taken, and those of one bar if there is one, best of a bar on the frame. Then a
+        distant origin, or a slide that runs far away, costs no digits.
         """
-        bars = [s for s in struts if s.foot.direction is None and s.head.direction is None]
-        feet = [s for s in struts if s.foot.direction is None]
-        heads = [s for s in struts if s.head.direction is None]
-        on_base, on_platform = (bars or feet or struts)[0], (bars or heads or struts)[0]
-        return on_base.on_base.point, on_platform.on_platform.point
+        ends, on_base = list(self._legs.values()), self._pairs[self._base]
+        legs = sorted(range(3), key=lambda leg: FRAME not in on_base[ends[leg][0]].links)
+        feet = [leg for leg in legs if ends[leg][0][0] == "R"]
+        heads = [leg for leg in legs if ends[leg][1][0] == "R"]
+        bars = [leg for leg in feet if leg in heads]
+        return (bars or feet or legs)[0], (bars or heads or legs)[0]
+
+    def _zeros(self, struts: list[_Strut]) -> tuple[Quantity, Quantity]:
+        foot, head = self._references
+        return struts[foot].on_base.point, struts[head].on_platform.point
 
     def _conditions(self, struts: list[_Strut]) -> list[Leg]:
         zeros = self._zeros(struts)
@@ -183,11 +192,17 @@ class FourLinkGroup:
         return EquationsTable(legs, self._weight(legs), len(inputs))
 
     @staticmethod
-    def distance(one: Array, two: Array) -> float:
+    def distance(one: Pose, two: Pose) -> float:
         """How far apart two nearby poses are; far away, as a part of their distance."""
-        (x, y, angle), (other_x, other_y, other_angle) = one.tolist(), two.tolist()
-        z = complex(x, y)
-        return abs(z - complex(other_x, other_y)) / (1 + abs(z)) + abs(angle - other_angle)
+        (x, y, angle), (other_x, other_y, other_angle) = one, two
+        apart = math.hypot(x - other_x, y - other_y) / (1 + math.hypot(x, y))
+        return apart + abs(angle - other_angle)
+
+    @staticmethod
+    def extend(before: Pose, last: Pose, steps: float) -> Pose:
+        """The pose in line with these two, so many steps beyond the last."""
+        (x, y, angle), (old_x, old_y, old_angle) = last, before
+        return x + (x - old_x) * steps, y + (y - old_y) * steps, angle + (angle - old_angle) * steps
 
     def options(self, state: State, at: float) -> list[Option] | None:
         """Each assembly at one input, or None if the links can move while the driver rests."""

@@ -104,6 +104,11 @@ def terms_of(x: Quantity, count: int) -> Array:
     return terms
 
 
+def is_zero(x: Quantity) -> bool:
+    """Whether a point is the constant (0, 0), with which arithmetic on arrays can be spared."""
+    return type(x) is complex and not x
+
+
 def cross(a: Quantity, b: Quantity) -> Quantity:
     """The cross product a × b of two vectors of the plane."""
     return (a.conjugate() * b).imag

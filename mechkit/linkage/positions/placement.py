@@ -12,7 +12,7 @@ import numpy as np
 from ...tables import format_number
 from ..model import FRAME, Mechanism, Slide, unit_name
 from ..model.structure import Body, Group, Pair, decompose
-from .jet import Array, Jet, Quantity, crank_rotation, cross, dot, take, value
+from .jet import Array, Jet, Quantity, crank_rotation, cross, dot, is_zero, take, value
 from .sizes import measure
 
 # Lengths count as equal when they differ by less than this part of the mechanism's size.
@@ -40,9 +40,9 @@ class Placement(NamedTuple):
         """Where a point that is given in the link's axes lies."""
         if self is FIXED:
             return local
-        if _is_zero(local):
+        if is_zero(local):
             return self.origin
-        return self.turn * local if _is_zero(self.origin) else self.origin + self.turn * local
+        return self.turn * local if is_zero(self.origin) else self.origin + self.turn * local
 
     def anchor(self, local: Anchor) -> Anchor:
         """Where the link's half of a pair lies."""
@@ -100,13 +100,9 @@ def slide_travel(state: State, slide: Slide) -> Quantity:
     return dot(runner.turn, runner.origin - start)
 
 
-def _is_zero(x: Quantity) -> bool:
-    return type(x) is complex and not x
-
-
 def through(local: Quantity, world: Quantity, turn: Quantity) -> Placement:
     """The placement with this rotation that brings a link's point to `world`."""
-    return Placement(world if _is_zero(local) else world - turn * local, turn)
+    return Placement(world if is_zero(local) else world - turn * local, turn)
 
 
 def meet(first: Anchor, second: Anchor) -> Quantity:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .jet import Array, Quantity, cross, squared_length
+from .jet import Array, Quantity, cross, is_zero, squared_length
 
 # Newton's method for one pose is given up unless it converges briskly: within these many steps,
 MOST_STEPS = 8
@@ -23,6 +23,10 @@ SMALL_BY_DETERMINANT = 3e-2
 # A residual this small is rounding, and a step this small leaves the Jacobian as it is.
 SETTLED = 6e-16
 LAST_STEP = 2e-13
+
+
+# The platform's x, y and angle: three plain numbers.
+Pose = Quantity
 
 
 class Leg(NamedTuple):
@@ -45,7 +49,8 @@ def residual(leg: Leg, z: Quantity, turn: Quantity) -> Quantity:
     kind, base, point, direction, measure = leg
     if kind == "PP":
         return cross(direction, turn)
-    apart = z + turn * point - base
+    apart = z if is_zero(point) else z + turn * point
+    apart = apart if is_zero(base) else apart - base
     if kind == "RR":
         return (squared_length(apart) - measure) * 0.5
     return cross(direction if kind == "PR" else turn * direction, apart) - measure
@@ -60,6 +65,8 @@ def linearised(leg: Leg, z: Quantity, turn: Quantity) -> tuple[Quantity, Quantit
     if kind == "PP":
         relative = direction.conjugate() * turn
         return relative.imag, 0j, relative.real
+    if kind == "RR" and type(point) is type(base) is complex and not (point or base):
+        return ((z.conjugate() * z).real - measure) * 0.5, z, 0.0  # the bar that z is measured on
     arm = turn * point
     apart = z + arm - base
     if kind == "RR":
@@ -98,7 +105,7 @@ class Jacobian:
 
 
 class Equations(NamedTuple):
-    """The three legs at one input, in plain numbers. A pose is the array (x, y, angle).
+    """The three legs at one input, in plain numbers.
 
     `weight` scales the determinant to about 1 in an ordinary pose.
     """
@@ -110,18 +117,18 @@ class Equations(NamedTuple):
         """The scaled determinant at a pose."""
         return Jacobian(self.legs, z, cmath.rect(1, angle)).determinant * self.weight
 
-    def misfit(self, pose: Array) -> float:
+    def misfit(self, pose: Pose) -> float:
         """The largest residual at a pose."""
-        x, y, angle = pose.tolist()
+        x, y, angle = pose
         return max(abs(residual(leg, complex(x, y), cmath.rect(1, angle))) for leg in self.legs)
 
-    def settle(self, guess: Array, tight: bool = False) -> tuple[Array, float] | None:
+    def settle(self, guess: Pose, tight: bool = False) -> tuple[Pose, float] | None:
         """The pose close to a guess, with its determinant; None if there is none that close.
 
         The pose is right to about four digits, or to the last one if `tight`.
         """
-        x, y, angle = guess.tolist()
-        z, allowed, extra_steps = complex(x, y), FIRST_STEP, 4 if tight else 0
+        z, angle = complex(guess[0], guess[1]), float(guess[2])
+        allowed, extra_steps = FIRST_STEP, 4 if tight else 0
         for _step in range(MOST_STEPS + extra_steps):
             turn = cmath.rect(1, angle)
             jacobian = Jacobian(self.legs, z, turn)
@@ -133,7 +140,7 @@ class Equations(NamedTuple):
             determinant = jacobian.determinant * self.weight
             if step < SMALL_STEP and step < SMALL_BY_DETERMINANT * abs(determinant):
                 if not extra_steps:
-                    return np.array([z.real, z.imag, angle]), determinant
+                    return (z.real, z.imag, angle), determinant
                 extra_steps -= 1
             elif step < allowed:
                 allowed = CONTRACTION * step
@@ -144,8 +151,8 @@ class Equations(NamedTuple):
 
 def polish(legs: list[Leg], z: Array, angle: Array, steps: int) -> tuple[Array, Array, Jacobian]:
     """Newton's method on many poses at once, to the last digit. Gives z, rotations and Jacobian."""
+    turn = np.cos(angle) + 1j * np.sin(angle)
     for left in range(steps, -1, -1):
-        turn = np.exp(1j * angle)
         jacobian = Jacobian(legs, z, turn)
         shift, swing = jacobian.cancel(jacobian.errors)
         step = abs(shift) / (1 + abs(z)) + abs(swing)
@@ -158,7 +165,8 @@ def polish(legs: list[Leg], z: Array, angle: Array, steps: int) -> tuple[Array, 
             if not left or not moving.any():
                 break
             shift, swing = np.where(moving, shift, 0), np.where(moving, swing, 0)
-        z, angle = z + shift, angle + swing
+        half = 1 + 0.5j * swing  # over its conjugate, it is a rotation by very nearly `swing`
+        z, turn = z + shift, turn * half / half.conjugate()
     return z, turn, jacobian
 
 
@@ -180,9 +188,8 @@ class EquationsTable(Sequence[Equations]):
     def __getitem__(self, index: Any) -> Any:
         if index >= self._count:
             raise IndexError(index)
-        legs, weight = list(self._legs), self._weight
+        legs, weight = self._legs.copy(), self._weight
         for number, field, values in self._varying:
-            fields = list(legs[number])
-            fields[field] = values.item(index)
-            legs[number] = Leg._make(fields)
+            leg = legs[number]
+            legs[number] = Leg(*leg[:field], values.item(index), *leg[field + 1 :])
         return Equations(legs, weight.item(index) if isinstance(weight, np.ndarray) else weight)

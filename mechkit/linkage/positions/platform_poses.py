@@ -107,7 +107,7 @@ def _curves(legs: list[Leg], turn: Quantity) -> list[_Curve]:
     curves = []
     for leg in sorted(legs, key=lambda leg: leg.kind != "RR"):
         if leg.kind != "PP":
-            constant, normal, _moment = linearised(leg, 0j, turn)
+            constant, normal, _moment = linearised(leg, 0 * turn, turn)
             curves.append(_Curve(leg.kind == "RR", normal, constant))
     return curves
 

@@ -38,6 +38,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=_("take speeds and accelerations from the equation of motion"),
     )
     add("--delta", type=_number, help=_("the coefficient of speed fluctuation; 1/20 by default"))
+    add(
+        "--balancing",
+        choices=("moment", "force"),
+        help=_("what holds the crank in the force analysis; a moment by default"),
+    )
     add("--student", help=_("the name on the report"))
     add("--files", type=Path, metavar="FOLDER", help=_("also write the drawings and tables there"))
 
@@ -54,6 +59,7 @@ def run(options: argparse.Namespace) -> None:
         "acceleration",
         "true_motion",
         "delta",
+        "balancing",
         "student",
     )
     given = {name: value for name in names if (value := getattr(options, name)) is not None}

@@ -3,7 +3,6 @@
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from numbers import Real
-from typing import Literal
 
 import numpy as np
 
@@ -12,9 +11,11 @@ from ..errors import InputError
 from ..i18n import _
 from ..linkage import Coordinate, Mechanism
 from ..linkage.dynamics.motor import RAD_S_PER_RPM
+from ..linkage.plans.free_bodies import Balancing
 from ..view import number, unit_name
 
 USUAL_RPM, USUAL_SPEED, USUAL_DELTA = 60.0, 0.1, 0.05
+BALANCINGS = ("moment", "force")
 SLOWEST, FASTEST, HARDEST = 1e-6, 1e6, 1e12
 
 
@@ -32,6 +33,7 @@ class Conditions:
     number: int | str | None = None
     acceleration: float | None = None
     true_motion: bool | None = None
+    balancing: Balancing = None  # type: ignore[assignment]
 
     def __post_init__(self) -> None:
         linkage.decompose(self.mechanism)
@@ -46,6 +48,12 @@ class Conditions:
             raise InputError(_("The fluctuation δ must lie between 0 and 1: write 5 % as 0.05."))
         if not (isinstance(self.acceleration, Real) and abs(self.acceleration) <= HARDEST):
             raise InputError(_("The acceleration must be a finite number."))
+        if not (isinstance(self.balancing, str) and self.balancing in BALANCINGS):
+            message = _("{name} cannot be {value!r}. Choose one of: {known}.")
+            known = ", ".join(BALANCINGS)
+            raise InputError(message.format(name="balancing", value=self.balancing, known=known))
+        if not self.turns:  # a slide is always held by a force along it
+            object.__setattr__(self, "balancing", "moment")
         if self.acceleration and self.true_motion:
             raise InputError(
                 _("In the true motion the acceleration is found, so it must not be given as well.")
@@ -60,6 +68,7 @@ class Conditions:
             "rpm": given.rpm or (given.omega or 0) / RAD_S_PER_RPM or way * geared,
             "speed": given.speed or way * USUAL_SPEED,
             "delta": given.delta or USUAL_DELTA,
+            "balancing": given.balancing or "moment",
             # An argument for one of these two also overrides the file's other one.
             "true_motion": (given.true_motion or given.from_rest) and not self.acceleration,
             "acceleration": 0.0 if self.true_motion else given.acceleration or 0.0,
@@ -85,11 +94,6 @@ class Conditions:
     def direction(self) -> int:
         """+1 if the input grows, as when a crank turns counter-clockwise, or else −1."""
         return 1 if self.input_speed > 0 else -1
-
-    @property
-    def balancing(self) -> Literal["moment", "force"]:
-        """What holds the crank in the force analysis: a "moment" or a "force"."""
-        return "force" if self.turns and self.mechanism.project.balancing == "force" else "moment"
 
     def unit_of(self, coordinate: Coordinate) -> tuple[float, str]:
         """The unit in which a coordinate is shown: its size in SI, and its name."""

@@ -1,6 +1,7 @@
 """The constructions in the report: the same steps that the explorer shows, printed in a row."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,103 +17,75 @@ from ..linkage.plans import (
     zhukovsky_lever,
 )
 from ..linkage.plans.free_bodies import Balancing
-from ..view import Label, Panel, Shape, number
 from ..view.constructions import Step, acceleration_steps, force_steps, lever_steps, velocity_steps
 from ..view.constructions.notation import NO_BREAK, NOTHING, UNKNOWN, amount, magnitude
 from ..view.constructions.steps import Term
 from ..view.plans import free_body, plan_panel, typeset
-from ..view.plans.polygons import CAPTIONS, Paper
+from ..view.plans.polygons import CAPTIONS
+from ..view.scene.axes import data_limits
 from .blocks import Blocks, Drawing, Table, Text
-from .drawings import sheet, to_scale
+from .drawings import WIDTH, sheet, to_scale
 from .project import Project
 
-# Millimetres of paper: a plan, the lever, the height of a scheme and of a free body.
+# Millimetres of paper: a plan, the lever, and the height of a free body.
 PLAN_MILLIMETRES = 140
 POLYGON_MILLIMETRES = 120
-LEVER_MILLIMETRES = 100
-SCHEME_HEIGHT = 100
-BODY_HEIGHT = 100
-# The sheet of all velocity plans: its cells, a plan in a cell, and how many go on a page.
-CELL = np.array([54.0, 48.0])
-SMALL_PLAN = 38
-COLUMNS = 3
-CELLS_ON_A_PAGE = 15
+LEVER_MILLIMETRES = 150, 110, 80
+BODY_HEIGHT = 105
 # A part of a vector below this many millimetres of the plan is rounding.
 NOISE = 1e-7
 
 
 def plan_blocks(project: Project) -> Blocks:
-    """The velocity and acceleration plans at the chosen position, with ω and ε on the scheme."""
+    """The velocity and acceleration plans at the chosen position."""
     motion = project.chosen
-    for plan_of, steps_of, unit, senses in (
-        (velocity_plan, velocity_steps, _("m/s"), _("Senses of the angular velocities")),
-        (
-            acceleration_plan,
-            acceleration_steps,
-            _("m/s²"),
-            _("Senses of the angular accelerations"),
-        ),
+    for plan_of, steps_of, unit in (
+        (velocity_plan, velocity_steps, _("m/s")),
+        (acceleration_plan, acceleration_steps, _("m/s²")),
     ):
         plan, steps = plan_of(motion), steps_of(motion, millimetres=PLAN_MILLIMETRES)
         name = f"{plan.quantity}_plan"
         yield Text(_(CAPTIONS[plan.quantity][0]), "heading")
-        for count, step in enumerate(steps):
+        steps = _said_once(steps)
+        for count, step in enumerate(steps[:-1]):  # the last one only looks back
             before = steps[count - 1] if count else None
-            if before and before.title != step.title and step.kind != "result":
-                yield Text(step.title + ".")
+            if before and before.title != step.title:
+                yield Text(step.title, "step")
             yield from _text(step, before)
         yield sheet(name, plan_panel(plan, 0, millimetres=PLAN_MILLIMETRES))
-        scheme = replace(steps[-1].scheme, xlim=None, ylim=None)
-        yield to_scale(f"{name}_senses", senses, scheme, motion.mechanism, SCHEME_HEIGHT)
         yield vector_table(f"{name}_vectors", plan, unit, PLAN_MILLIMETRES)
-
-
-def twelve_plans(project: Project) -> Blocks:
-    """The velocity plans of all numbered positions, at one scale. A repeated one is drawn once."""
-    plan = velocity_plan(project.at_positions, centres=False)
-    images = np.stack(list(plan.points.values()), axis=1)
-    noise = NOISE * np.abs(images).max()
-    drawn = [
-        (index, name)
-        for index, name in enumerate(project.positions)
-        if not any(np.abs(images[index] - earlier).max() < noise for earlier in images[:index])
-    ]
-    mu = max(plan.scale(index, SMALL_PLAN) for index, _name in drawn)
-    title = _("Velocity plans of all positions") + ", " + _(CAPTIONS["velocity"][1])
-    for page, start in enumerate(range(0, len(drawn), CELLS_ON_A_PAGE), 1):
-        cells = drawn[start : start + CELLS_ON_A_PAGE]
-        shapes: list[Shape] = []
-        for count, (index, name) in enumerate(cells):
-            corner = CELL * (count % COLUMNS, -(count // COLUMNS))
-            paper = Paper(plan, index, SMALL_PLAN).moved(mu, corner + CELL * (0.5, -0.5))
-            shapes += paper.shapes(plan, symbols=False)
-            shapes.append(Label(corner, name, side="se", gap=0, colour="blue", bold=True))
-        right, bottom = CELL * (COLUMNS, -np.ceil(len(cells) / COLUMNS))
-        caption = title.format(mu=number(mu))
-        panel = Panel(shapes, title=caption, equal=True, xlim=(0, right), ylim=(bottom, 0))
-        yield sheet("velocity_plans" + f"_{page}" * (page > 1), panel)
 
 
 def force_blocks(project: Project, found: Forces, balancing: Balancing = "moment") -> Blocks:
     """Each group and the driven link of a class II linkage: free bodies, equations, polygons."""
-    mech = found.motion.mechanism
-    steps = force_steps(found, balancing=balancing, millimetres=POLYGON_MILLIMETRES)
+    steps = _said_once(force_steps(found, balancing=balancing, millimetres=POLYGON_MILLIMETRES))
     plans = {plan.links: plan for plan in force_plans(found, balancing)}
     starts = [count for count, step in enumerate(steps) if step.kind == "body"]
     for part, (start, end) in enumerate(zip(starts, [*starts[1:], len(steps)]), 1):
         yield Text(steps[start].title, "heading")
-        polygons = 0
-        for count, step in enumerate(steps[start:end]):
-            yield from _text(step, steps[start + count - 1] if count else None)
-            has_arms = step.kind == "moments" and bool(step.terms)
-            if (not count or has_arms) and (body := step.body):
-                name = f"free_body_{part}" + f"_{count}" * has_arms
-                yield to_scale(name, str(body.title), body, mech, BODY_HEIGHT)
-            if step.kind == "polygon" and len(step.terms) > 2 and (polygon := step.plan):
-                polygons += 1
-                yield sheet(f"force_plan_{part}" + f"_{polygons}" * (polygons > 1), polygon)
+        yield from _one_body(project, steps[start:end], part)
         if plan := plans.get(steps[start].links):
             yield vector_table(f"reactions_{part}", plan, _("N"))
+
+
+def _one_body(project: Project, steps: Sequence[Step], part: int) -> Blocks:
+    """The steps of one group or link. It is not drawn bare if it is drawn with arms."""
+    with_arms = [step for step in steps if step.kind == "moments" and step.terms]
+    whole = any(set(step.links) == set(steps[0].links) for step in with_arms)
+    drawn = with_arms if whole else [steps[0], *with_arms]
+    polygons = 0
+    for before, step in zip([None, *steps], steps):
+        yield from _text(step, before, set(steps[0].terms) if before else set())
+        if step in drawn and (body := step.body):
+            name = f"free_body_{part}" + f"_{drawn.index(step)}" * (step is not drawn[0])
+            yield to_scale(name, str(body.title), body, project.mechanism, BODY_HEIGHT)
+        sides = sum(not term.size.startswith("0" + NO_BREAK) for term in step.terms)
+        if step.kind == "polygon" and sides > 2 and (polygon := step.plan):
+            polygons += 1
+            # The glow that marks a step's news has no meaning on paper.
+            shapes = [shape for shape in polygon.shapes if shape.opacity == 1]
+            name = f"force_plan_{part}" + f"_{polygons}" * (polygons > 1)
+            yield sheet(name, replace(polygon, shapes=shapes))
 
 
 def lever_blocks(project: Project, found: Forces) -> Blocks:
@@ -121,8 +94,8 @@ def lever_blocks(project: Project, found: Forces) -> Blocks:
     symbol, unit = (_("M_d"), _("N·m")) if project.turns else (_("F_d"), _("N"))
     yield Text(_("Check by Zhukovsky's lever"), "heading")
     if has_plans(found.motion.mechanism):
-        for step in lever_steps(found, millimetres=LEVER_MILLIMETRES):
-            yield from _text(step, None)
+        for step in _largest_lever(found):
+            yield from _text(step, None, step.terms if step.kind == "vector" else ())
             if step.kind == "moments" and (drawing := step.plan):
                 yield sheet("lever", drawing)
     else:
@@ -137,7 +110,18 @@ def lever_blocks(project: Project, found: Forces) -> Blocks:
             )
         )
         header = (_("Load"), _("Share, {unit}").format(unit=unit))
-        yield Table.of_rows("lever_shares", _("Shares of the loads"), header, rows)
+        caption = _("Reduced moments of the loads") if project.turns else _("Reduced forces")
+        yield Table.of_rows("lever_shares", caption, header, rows)
+
+
+def _largest_lever(found: Forces) -> list[Step]:
+    """The lever's steps at the largest size at which it fits the page with its forces."""
+    for millimetres in LEVER_MILLIMETRES:
+        steps = lever_steps(found, millimetres=millimetres)
+        drawing = steps[-1].plan
+        if drawing is None or np.diff(data_limits(drawing)).max() <= WIDTH:
+            break
+    return steps
 
 
 def free_body_drawing(
@@ -152,12 +136,26 @@ def free_body_drawing(
     return to_scale(name, _("Directions of the forces"), panel, project.mechanism, BODY_HEIGHT)
 
 
-def _text(step: Step, before: Step | None) -> Blocks:
-    """A step in words. An equation that the step `before` has given is not given again."""
+def _said_once(steps: Sequence[Step]) -> list[Step]:
+    """On the screen each step stands alone. On paper a remark is not made again, but a scale is."""
+    said: set[str] = set()
+    shortened = []
+    for step in steps:
+        sentences = re.split(r"(?<=\.) ", step.sentence)
+        new = [sentence for sentence in sentences if sentence not in said or "=" in sentence]
+        shortened.append(replace(step, sentence=" ".join(new or sentences)))
+        said.update(sentences)
+    return shortened
+
+
+def _text(step: Step, before: Step | None, said: Collection[Term] = ()) -> Blocks:
+    """A step in words, without the equation of the step `before` or the terms already `said`."""
     given = step.kind in ("crossing", "turning") or (before and before.equation == step.equation)
     equation = [step.equation] if step.equation and not given else []
-    if step.terms and (equation or not step.equation) and step.kind != "similar":
-        equation.append("; ".join(filter(None, (_known(step, term) for term in step.terms))))
+    if (equation or not step.equation) and step.kind != "similar":
+        # A polygon's last step knows the sizes that its working is about to find.
+        terms = [term for term in step.terms if term not in said and step.kind != "polygon"]
+        equation.append("; ".join(filter(None, dict.fromkeys(_known(step, t) for t in terms))))
     lines = [Text(line, "equation") for line in equation if line]
     # A line of a plan is drawn from its equation; other equations come from their sentence.
     leads = step.equation and step.kind in ("vector", "line")
@@ -184,7 +182,8 @@ def vector_table(name: str, plan: Plan, unit: str, millimetres: float | None = N
         x, y = np.where(np.abs(arrow.vector[0]) > NOISE * mu, arrow.vector[0], 0)
         angle = np.degrees(np.arctan2(y, x)) % 360 if x or y else np.nan
         size = np.hypot(x, y)
-        rows.append((typeset(arrow.symbol), size, x, y, angle, size / mu))
+        if size or arrow.kind != "relative":
+            rows.append((typeset(arrow.symbol), size, x, y, angle, size / mu))
     header = [
         _("Vector"),
         _("Size, {unit}").format(unit=unit),

@@ -34,6 +34,15 @@ class Cycle(Conditions):
         """An input written in degrees within one cycle, or in the file's unit."""
         return self.text_of(self.mechanism.driver, float(self.wrapped(value)))
 
+    @property
+    def input_symbol(self) -> str:
+        """The input's letter: φ₁ for a link's angle, s for a slide's travel."""
+        return "φ_1" if self.turns else "s"
+
+    def input_equation(self, value: float) -> str:
+        """An input with its letter, as in "φ_1 = 30°"."""
+        return f"{self.input_symbol}\u00a0=\u00a0{self.input_text(value)}"
+
     def wrapped(self, inputs: np.ndarray | float) -> np.ndarray:
         """A crank's angles brought within one cycle from zero; other inputs as they are."""
         if not self.cyclic:
@@ -67,7 +76,12 @@ class Cycle(Conditions):
 
     @cached_property
     def output(self) -> Coordinate:
-        """The file's output, or else the last link that moves to and fro on the frame."""
+        """The file's output; or the first piston with an indicator diagram; or else the last link
+        that moves to and fro on the frame.
+        """
+        mech = self.mechanism
+        if mech.output is None and (gas := [load for load in mech.loads if load.diagram]):
+            return timing.measured_on(mech, gas[0])
         return default_output(self.mechanism)
 
     @cached_property

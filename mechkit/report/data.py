@@ -21,10 +21,12 @@ def data(project: Project) -> Blocks:
     sentences = (
         _speed(project),
         _("The x axis points right and the y axis up; counter-clockwise is positive."),
-        _("Gravity is {vector} m/s².").format(vector=vector_text(mech.gravity)),
+        _("Gravity is {vector} m/s².").format(vector=vector_text(mech.gravity))
+        if any(mech.gravity)
+        else _("Weights are left out, since the file gives no gravity."),
     )
     yield Text(" ".join(sentences))
-    yield to_scale("scheme", _("Kinematic scheme"), whole_scheme(project), mech, 160)
+    yield to_scale("scheme", _("Kinematic scheme"), whole_scheme(project), mech, 170)
     yield from _dimensions(project)
     yield from _links(project)
     yield from attempt(loads, project)

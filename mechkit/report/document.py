@@ -4,6 +4,7 @@ import html
 import io
 import os
 import zipfile
+from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from ..errors import InputError
 from ..i18n import N_, _, language
 from ..linkage import Mechanism
 from ..linkage.model.names import suggestion
+from ..linkage.plans.free_bodies import Balancing
 from ..saving import numbered, write_new
 from . import data, dynamics, forces, kinematics, positions, structure
 from .blocks import Block, Drawing, Table, Text, attempt, escape, to_html
@@ -94,13 +96,15 @@ class Report:
             f'<p class="student">{escape(self.student)}</p>',
             f'<p class="advice">{escape(advice)} <span class="ruler"></span></p>',
         ]
+        counts: Counter[type] = Counter()
         for part, (title, _blocks) in enumerate(PARTS):
             lines.append(f"<h2>{escape(_(title))}</h2>")
             blocks = self.part(part)
             for done, block in enumerate(blocks):
                 line = _("{part}: drawing, {percent} %")
                 self._progress(line.format(part=_(title), percent=100 * done // len(blocks)))
-                lines.append(to_html(block))
+                counts[type(block)] += 1
+                lines.append(to_html(block, counts[type(block)]))
         return "\n".join([*lines, "</body>\n</html>\n"])
 
     def files(self) -> dict[str, bytes]:
@@ -129,6 +133,7 @@ def write_report(
     number: int | str | None = None,
     acceleration: float | None = None,
     true_motion: bool | None = None,
+    balancing: Balancing | None = None,
     progress: Callable[[str], object] | None = None,
 ) -> Path:
     """Write the page, and the drawings and tables into `folder`. Return the page's path.
@@ -140,6 +145,7 @@ def write_report(
     """
     settings: dict[str, Any] = {"rpm": rpm, "speed": speed, "position": position, "delta": delta}
     settings |= {"number": number, "acceleration": acceleration, "true_motion": true_motion}
+    settings["balancing"] = balancing
     report = Report(Project(mechanism, **settings), student, progress)
     page = Path(path).expanduser()
     written = write_new(page / "report.html" if page.is_dir() else page, report.html().encode())

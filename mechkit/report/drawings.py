@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from decimal import Decimal
 from itertools import compress
 
 import numpy as np
@@ -26,6 +27,7 @@ from ..view import (
     scheme,
 )
 from ..view.scene.axes import data_limits
+from ..view.scene.marks import points_of, where_shown
 from .blocks import Drawing
 from .project import Project
 
@@ -33,6 +35,17 @@ from .project import Project
 WIDTH = 160
 # Inputs that differ by less than this part of a cycle are one position.
 SAME_POSITION = 1e-6
+MOST_DRAWN_LINKS = 25
+
+
+def too_large_to_draw(mech: Mechanism) -> bool:
+    """Whether the report gives tables in place of groups, plans and free bodies."""
+    return len(mech.links) - 1 > MOST_DRAWN_LINKS
+
+
+def in_full(value: float) -> str:
+    """A round number with all its decimals and no power of ten, for a scale factor or a tick."""
+    return number(value, max(0, -int(Decimal(f"{value:.10g}").as_tuple().exponent)))
 
 
 def sheet(name: str, panel: Panel, scale: float = 1.0) -> Drawing:
@@ -40,12 +53,13 @@ def sheet(name: str, panel: Panel, scale: float = 1.0) -> Drawing:
 
 
 def to_scale(name: str, title: str, panel: Panel, mech: Mechanism, height: float) -> Drawing:
-    """A drawing of the mechanism at the largest round scale that fits the page."""
-    limits = np.array(data_limits(panel))
+    """The first frame of a scheme, at the largest round scale that fits the page."""
+    printed = [where_shown(shape, points_of(shape))[:1] for shape in panel.shapes]
+    limits = np.array(data_limits(panel, printed))
     limits += 0.015 * np.diff(limits).max() * np.array([-1, 1])
     spans = np.diff(limits).ravel() * mech.metres_per_unit
     mu = round_scale(max(spans / (WIDTH, height)))
-    title = _("{title}, μ_l = {mu} m/mm").format(title=title, mu=number(mu))
+    title = _("{title}, μ_l = {mu} m/mm").format(title=title, mu=in_full(mu))
     panel = replace(panel, title=title, xlim=tuple(limits[0]), ylim=tuple(limits[1]))
     return sheet(name, panel, mu / mech.metres_per_unit)
 
@@ -181,34 +195,37 @@ def diagram(
         x, series, xlabel=input_label(project), ylabel=ylabel, cursor=False, extra=[dots]
     )
     x_unit = project.unit_of(project.mechanism.driver)[1]
-    return on_paper(name, panel, (x_unit, unit), 62)
+    return on_paper(name, panel, (x_unit, unit), 55)
 
 
 def on_paper(name: str, panel: Panel, units: tuple[str, str], height: float) -> Drawing:
-    """A plot redrawn in millimetres, at a round scale factor along each axis."""
+    """A plot at a round scale factor along each axis, which a note under it states."""
+    panel, mu = in_millimetres(panel, units, height)
+    note = _("Scale: 1 mm stands for {x} {x_unit} across and {y} {y_unit} up.").format(
+        x=in_full(mu[0]), x_unit=units[0], y=in_full(mu[1]), y_unit=units[1]
+    )
+    return Drawing(name, Scene(panel, note=note.replace(" °", "°"), width=680, height=260))
+
+
+def in_millimetres(panel: Panel, units: tuple[str, str], height: float) -> tuple[Panel, np.ndarray]:
+    """A plot redrawn in millimetres of paper, and its two round scale factors."""
     limits = np.array(data_limits(panel))
     mu = np.array([round_scale(span) for span in np.diff(limits).ravel() / (WIDTH, height)])
-    ticks = [dict(_ticks(limits[axis], mu[axis], units[axis], (12, 7)[axis])) for axis in (0, 1)]
-    title = _("Scale: 1 mm stands for {x} {x_unit} across and {y} {y_unit} up.").format(
-        x=number(mu[0]), x_unit=units[0], y=number(mu[1]), y_unit=units[1]
-    )
+    if panel.equal:
+        mu[:] = mu.max()
+    apart = 12 if units[0] == "°" else 16, 7
+    ticks = [dict(_ticks(limits[axis], mu[axis], units[axis], apart[axis])) for axis in (0, 1)]
     (left, right), (bottom, top) = limits / mu[:, None]
-    panel = replace(
-        panel,
-        shapes=[_divided(shape, mu) for shape in panel.shapes],
-        xlim=(left, right),
-        ylim=(bottom, top),
-        xticks=ticks[0],
-        yticks=ticks[1],
-    )
-    return Drawing(name, Scene(panel, note=title.replace(" °", "°"), width=680, height=260))
+    shapes = [_divided(shape, mu) for shape in panel.shapes]
+    limited = replace(panel, shapes=shapes, xlim=(left, right), ylim=(bottom, top))
+    return replace(limited, xticks=ticks[0], yticks=ticks[1]), mu
 
 
 def _ticks(limits: np.ndarray, mu: float, unit: str, apart: float) -> Iterator[tuple[float, str]]:
     """Round values at least `apart` mm apart, also over the margin that a sheet adds."""
     step = 30.0 * np.ceil(mu / 3) if unit == "°" and mu > 1 else round_scale(apart * mu)
     for count in range(int(limits[0] // step) - 3, int(limits[1] // step) + 4):
-        yield count * step / mu, number(count * step)
+        yield count * step / mu, in_full(count * step)
 
 
 def _divided(shape: Shape, mu: np.ndarray) -> Shape:

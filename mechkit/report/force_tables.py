@@ -6,13 +6,16 @@ import numpy as np
 
 from ..errors import IndeterminateError, MechkitError
 from ..i18n import _
-from ..linkage import Forces, Pair
+from ..linkage import FRAME, Forces, Pair
 from ..linkage.notation import as_typed, point_symbol
 from ..linkage.plans import zhukovsky_lever
 from ..linkage.plans.free_bodies import balancing_force
+from ..linkage.plans.polygons import NEGLIGIBLE
+from ..view import Line, Marker, Panel
+from ..view.plans.numbering import numbered_points
 from ..view.scene.text import plain
 from .blocks import Blocks, Table, Text, by_position
-from .drawings import diagram
+from .drawings import diagram, on_paper
 from .project import Project
 from .structure import structure_of
 
@@ -25,7 +28,9 @@ def drive_names(project: Project) -> tuple[str, str]:
     return (_("M_d"), _("N·m")) if project.turns else (_("F_d"), _("N"))
 
 
-def named_reactions(found: Forces, pairs: Sequence[Pair]) -> Iterator[tuple[str, Pair, np.ndarray]]:
+def named_reactions(
+    project: Project, found: Forces, pairs: Sequence[Pair]
+) -> Iterator[tuple[str, Pair, np.ndarray]]:
     """The symbol and the force on the second link of each pair. A triple pin acts as one."""
     mech = found.motion.mechanism
     numbers = structure_of(mech).numbers
@@ -39,6 +44,9 @@ def named_reactions(found: Forces, pairs: Sequence[Pair]) -> Iterator[tuple[str,
             force = found.reaction(pair.name, on=pair.links[1])
         except IndeterminateError:
             force = np.full((len(found.motion.inputs), 2), np.nan)
+        if project.balancing == "force" and pair == structure_of(mech).driver_pair:
+            # A balancing force, unlike a moment, also loads the main bearing.
+            force = force - balancing_force(found) * (1 if pair.links[0] == FRAME else -1)
         yield symbol, pair, force
 
 
@@ -62,14 +70,10 @@ def _sizes(project: Project, found: Forces) -> dict[str, np.ndarray]:
     symbol, unit = drive_names(project)
     structure, newtons = structure_of(project.mechanism), _("N")
     sizes = {f"{symbol}, {unit}": found.drive}
-    on_crank = np.zeros(2)
     if project.balancing == "force":
-        on_crank = balancing_force(found)
-        sizes[f"{_('F_d')}, {newtons}"] = np.hypot(*on_crank.T)
-    for name, pair, force in named_reactions(found, structure.pairs):
-        # A balancing force, unlike a moment, also loads the main bearing.
-        carried = force - on_crank if pair == structure.driver_pair else force
-        sizes[f"{name}, {newtons}"] = np.hypot(*carried.T)
+        sizes[f"{_('F_d')}, {newtons}"] = np.hypot(*balancing_force(found).T)
+    for name, _pair, force in named_reactions(project, found, structure.pairs):
+        sizes[f"{name}, {newtons}"] = np.hypot(*force.T)
     return sizes
 
 
@@ -117,9 +121,45 @@ def _peaks(project: Project) -> Blocks:
         if np.isfinite(values).all():
             peak = np.abs(values).argmax()
             rows.append((name, values[peak], project.input_text(found.motion.inputs[peak])))
-    header = (_("Quantity"), _("Greatest value"), _("At the input"))
+    header = (
+        _("Quantity"),
+        _("Greatest value"),
+        _("At {input}").format(input=project.input_symbol),
+    )
     caption = _("Greatest values, with both sides of every step counted")
     yield Table.of_rows("peaks", caption, header, rows)
+    if project.turns:
+        yield from _hodograph(project, found)
+
+
+def _hodograph(project: Project, found: Forces) -> Blocks:
+    """The path of the tip of the main bearing's reaction, as the crank turns."""
+    bearing = [structure_of(project.mechanism).driver_pair]
+    (symbol, _pair, path), (_symbol, _pair, places) = (
+        next(named_reactions(project, each, bearing))
+        for each in (found, project.forces(project.at_positions)[0])
+    )
+    if not np.isfinite(path).all() or np.abs(path).max() < NEGLIGIBLE:
+        return
+    text = _(
+        "The hodograph is the path of the tip of {symbol}, laid off from one pole. It shows which "
+        "side of the main bearing is loaded, and so where it wears."
+    )
+    yield Text(text.format(symbol=symbol))
+    rays = np.stack([0 * places, places], axis=1).reshape(-1, 2)
+    reach = np.ptp(np.vstack([path, (0, 0)]), axis=0).max()
+    shapes = [
+        Line(rays, colour="grey", width=0.6),
+        Line(path, colour="blue"),
+        # A flat hodograph still needs room for its numbers.
+        Line(reach / 8 * np.array([(-1, -1), (1, 1)]), opacity=0),
+        Marker((0, 0), symbol="ring"),
+        *numbered_points(list(project.positions), places, np.full(2, reach)),
+    ]
+    unit = _("N")
+    ylabel = _("Hodograph of {symbol}: y, {unit}").format(symbol=symbol, unit=unit)
+    panel = Panel(shapes, xlabel=f"x, {unit}", ylabel=ylabel, equal=True)
+    yield on_paper("hodograph", panel, (unit, unit), 130)
 
 
 def all_positions(project: Project) -> Blocks:
@@ -139,10 +179,9 @@ def all_positions(project: Project) -> Blocks:
     if steps.any():
         names = np.array(list(project.positions))[kept][steps].tolist()
         columns = {_("Pos."): names} | {name: values[steps] for name, values in before.items()}
-        caption = _("Where a load steps, the table above is for just after; this is just before")
+        caption = _("The same just before each step of a load")
+        yield Text(_("Where a load steps, the table above is for the motion that is beginning."))
         yield Table("forces_just_before", caption, columns)
-    if not blank:
-        yield from _peaks(project)
     if any(len(links) > 2 for links in project.mechanism.pins.values()):
         yield Text(
             _(
@@ -150,3 +189,5 @@ def all_positions(project: Project) -> Blocks:
                 "a link, under the pin's name."
             )
         )
+    if not blank:
+        yield from _peaks(project)

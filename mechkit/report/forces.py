@@ -10,13 +10,15 @@ from ..i18n import _
 from ..linkage import FRAME, Forces, Mechanism, Pair, applied_loads
 from ..linkage.notation import as_typed
 from ..linkage.plans import has_plans
-from ..linkage.plans.polygons import guide_direction, turned
+from ..linkage.plans.free_bodies import balancing_force
+from ..linkage.plans.polygons import NEGLIGIBLE, guide_direction, turned
 from ..view import number
 from ..view.plans import typeset
 from .blocks import Blocks, Table, Text, attempt
 from .constructions import force_blocks, free_body_drawing, lever_blocks
+from .drawings import too_large_to_draw
 from .force_tables import all_positions, both_sides, named_reactions
-from .kinematics import chosen_heading, how_it_moves, too_large_to_draw
+from .kinematics import chosen_heading, how_it_moves
 from .project import Project
 from .structure import group_name, link_numbers, pair_name, structure_of
 
@@ -58,6 +60,7 @@ def _at_chosen(project: Project) -> Blocks:
             load.torque[0],
         )
         for load in loads
+        if max(np.abs(load.force).max(), abs(load.torque[0])) > NEGLIGIBLE
     ]
     newtons = _("N")
     header = (
@@ -68,15 +71,22 @@ def _at_chosen(project: Project) -> Blocks:
         f"y, {newtons}",
         _("Torque, N·m"),
     )
-    yield Table.of_rows("applied_loads", _("Loads on the links"), header, rows)
+    if rows:
+        yield Table.of_rows("applied_loads", _("Loads on the links"), header, rows)
     yield Text(
         _(
             "R_{ij} is the force of link i on link j. At a pin, its part n lies along the link and "
-            "τ across it; at a slide, n is normal to the guide and τ is friction."
+            "τ across it. A slide bears a force normal to its guide, and a moment M_{ij}."
         )
     )
-    notation = _("In the equations, friction is {force} or {couple}, and a guide's moment {guide}.")
-    yield Text(notation.format(force=typeset("F^{f}"), couple=typeset("M^{f}"), guide="M_{ij}"))
+    if mech.friction:
+        notation = _(
+            "The force and the moment of friction are written {force} and {couple}. In the tables, "
+            "a slide's friction is the part τ of its reaction."
+        )
+        yield Text(notation.format(force=typeset("F^{f}"), couple=typeset("M^{f}")))
+    if project.turns:
+        yield Text(_what_balances(project))
     found = project.forces(project.chosen)[0]
     if found.indeterminate:
         yield Text(as_typed(found.indeterminate_note), "note")
@@ -91,6 +101,18 @@ def _at_chosen(project: Project) -> Blocks:
     else:
         yield from _without_plans(project, found)
     yield from lever_blocks(project, found)
+
+
+def _what_balances(project: Project) -> str:
+    if project.balancing == "force":
+        return _(
+            "The crank is balanced by a force F_d at its pin, at right angles to it, as by a gear. "
+            "This force loads the main bearing too, so R_{01} is not what a moment would give."
+        )
+    return _(
+        "The crank is balanced by a moment M_d, as by a coupling. A balancing force would give "
+        "another reaction R_{01} in the main bearing."
+    )
 
 
 def _without_plans(project: Project, found: Forces) -> Blocks:
@@ -114,20 +136,23 @@ def _without_plans(project: Project, found: Forces) -> Blocks:
                 yield free_body_drawing(
                     project, found, links, f"free_body_{count}", project.balancing
                 )
-        yield _reaction_table(found, pairs, count)
+        yield _reaction_table(project, found, pairs, count)
         yield from _moments(found, pairs)
+    if project.balancing == "force":
+        size = np.hypot(*balancing_force(found)[0])
+        yield Text(f"{_('F_d')} = {_value(size, _('N'))}", "equation")
 
 
 def _value(value: float, unit: str) -> str:
     return f"{number(round(value, 9))}\u00a0{unit}"
 
 
-def _reaction_table(found: Forces, pairs: Sequence[Pair], count: int) -> Table:
+def _reaction_table(project: Project, found: Forces, pairs: Sequence[Pair], count: int) -> Table:
     motion, rows = found.motion, []
     mech = motion.mechanism
     pins = mech.pins
     outer = {pair for group in structure_of(mech).groups for pair in group.outer}
-    for symbol, pair, forces in named_reactions(found, pairs):
+    for symbol, pair, forces in named_reactions(project, found, pairs):
         force, normal = forces[0], np.full(2, np.nan)
         if pair.kind == "P":
             normal = turned(guide_direction(motion, mech.slides[pair.name])[0])

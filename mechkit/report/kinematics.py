@@ -8,25 +8,25 @@ from ..i18n import _
 from ..linkage import FRAME, Coordinate, Mechanism, Motion, decompose
 from ..linkage.notation import as_typed, point_symbol
 from ..linkage.plans import has_plans
-from ..view import input_axis, number, unit_name
+from ..view import Panel, input_axis, number, scheme, unit_name
+from .all_plans import twelve_plans
 from .blocks import Blocks, Table, Text, attempt, by_position
-from .constructions import plan_blocks, twelve_plans
-from .drawings import centres_of_mass, diagram, input_label
+from .constructions import plan_blocks
+from .drawings import (
+    MOST_DRAWN_LINKS,
+    centres_of_mass,
+    diagram,
+    input_label,
+    to_scale,
+    too_large_to_draw,
+)
 from .project import Project
-
-MOST_DRAWN_LINKS = 25
-
-
-def too_large_to_draw(mech: Mechanism) -> bool:
-    """Whether the report gives tables in place of plans and free bodies."""
-    return len(mech.links) - 1 > MOST_DRAWN_LINKS
 
 
 def motion(project: Project) -> Blocks:
     """Part 3."""
     yield Text(chosen_heading(project), "heading")
     yield from how_it_moves(project)
-    yield from _at_chosen(project)
     if too_large_to_draw(project.mechanism):
         note = _(
             "With more than {limit} moving links, plans and free bodies are left out, since they "
@@ -35,6 +35,8 @@ def motion(project: Project) -> Blocks:
         yield Text(note.format(limit=MOST_DRAWN_LINKS), "note")
     else:
         yield from attempt(plan_blocks, project)
+        yield from _senses(project)
+    yield from _at_chosen(project)
     yield Text(_("Kinematic diagrams of the output"), "heading")
     if project.time_ratio:
         yield Text(
@@ -53,13 +55,27 @@ def motion(project: Project) -> Blocks:
         yield from attempt(twelve_plans, project)
 
 
+def _senses(project: Project) -> Blocks:
+    """The scheme with a curved arrow for each ω and ε. A block turns with its guide."""
+    mech, chosen = project.mechanism, project.chosen
+    blocks = {slide.link for slide in mech.slides.values()} - {mech.driver.name}
+    links = [name for name in mech.links if name != FRAME and name not in blocks]
+    omegas, epsilons = (
+        [name for name in links if _cleaned(project, rate(name), order).any()]
+        for order, rate in enumerate((chosen.omega, chosen.epsilon), 1)
+    )
+    if omegas or epsilons:
+        panel = Panel(scheme(chosen, omegas=omegas, epsilons=epsilons), equal=True)
+        yield to_scale("senses", _("Senses of ω and ε"), panel, mech, 120)
+
+
 def chosen_heading(project: Project) -> str:
     """The position of the plans: its number if it has one, its input, and its angle from 0."""
-    at = project.input_text(project.chosen_input)
+    at = project.input_equation(project.chosen_input)
     if (name := project.chosen_number) is None:
-        heading = _("At the input {input}").format(input=at)
+        heading = _("The position at {input}").format(input=at)
     else:
-        heading = _("Position {number}, at the input {input}").format(number=name, input=at)
+        heading = _("Position {number}, {input}").format(number=name, input=at)
     if project.cyclic and name != "0":
         turned = _("{angle}° from position 0").format(angle=number(project.chosen_abscissa))
         heading += f" ({turned})"

@@ -26,10 +26,10 @@ BRANCH_NAMES = {
 }
 # By the quarter of a turn that the motion points to.
 SLIDING = (
-    N_("while link {link} moves right"),
-    N_("while link {link} moves up"),
-    N_("while link {link} moves left"),
-    N_("while link {link} moves down"),
+    N_("while slider {link} moves right"),
+    N_("while slider {link} moves up"),
+    N_("while slider {link} moves left"),
+    N_("while slider {link} moves down"),
 )
 
 
@@ -95,7 +95,7 @@ def _when(project: Project, load: Load) -> str:
         parts.append(_stroke_text(mech, coordinate, load.during == "increasing"))
     if load.diagram:
         motion = linkage.sweep(mech, project.zero)
-        begins = project.input_text(timing.expansion_inputs(motion, load)[0])
+        begins = project.input_equation(timing.expansion_inputs(motion, load)[0])
         text = _("times the indicator diagram; the piston leaves the head at {input}")
         if timing.turns_of(load) == 2:
             text = _("times the indicator diagram; the expansion begins at {input}")

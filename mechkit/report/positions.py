@@ -31,15 +31,20 @@ def positions(project: Project) -> Blocks:
     yield Text(" ".join(sentences).format(name=as_typed(output.name)))
     if project.stroke:
         low, high, at_low, at_high = project.stroke
+        text = _("Its extreme values are {low} at {at_low}, and {high} at {at_high}.")
+        if project.cyclic:
+            text = _("In the dead positions it is {low}, at {at_low}, and {high}, at {at_high}.")
+        text += " " + (
+            _("The stroke is H = {stroke}.")
+            if output.kind == "slide"
+            else _("The swing is H = {stroke}.")
+        )
         yield Text(
-            _(
-                "Its extreme values are {low} at the input {at_low}, and {high} at the input "
-                "{at_high}. The stroke is H = {stroke}."
-            ).format(
+            text.format(
                 low=project.text_of(output, low),
                 high=project.text_of(output, high),
-                at_low=project.input_text(at_low),
-                at_high=project.input_text(at_high),
+                at_low=project.input_equation(at_low),
+                at_high=project.input_equation(at_high),
                 stroke=project.text_of(output, high - low),
             )
         )
@@ -48,13 +53,13 @@ def positions(project: Project) -> Blocks:
     yield from _cycle(project) if project.cyclic else _range(project)
     if len(special := special_positions(mech)):
         message = _(
-            "Special positions, where two assemblies meet, lie at the inputs {inputs}. "
+            "Special positions, where two assemblies meet, lie at {inputs}. "
             "The mechanism is taken to pass through them smoothly."
         )
         yield Text(
-            message.format(inputs="; ".join(dict.fromkeys(map(project.input_text, special))))
+            message.format(inputs="; ".join(dict.fromkeys(map(project.input_equation, special))))
         )
-    yield to_scale("positions", _("Plan of positions"), position_plan(project), mech, 170)
+    yield to_scale("positions", _("Plan of positions"), position_plan(project), mech, 205)
     yield from _pressure_angles(project)
 
 
@@ -76,10 +81,12 @@ def _cycle(project: Project) -> Blocks:
             message = _("The loads repeat only after the crank has turned through {angle}°.")
         yield Text(message.format(angle=number(np.degrees(project.span))))
     counted = _(
-        "Position 0 is at the input {input}, and the others follow every {step}°. "
+        "Position 0 is at {input}, and the others follow every {step}°. "
         "Diagrams count the angle turned from there."
     )
-    yield Text(counted.format(input=project.input_text(project.zero), step=step))
+    if not all(name.isdecimal() for name in project.positions):
+        counted += " " + _("A number with a prime marks a dead position between two others.")
+    yield Text(counted.format(input=project.input_equation(project.zero), step=step))
     if not (ratio := project.time_ratio):
         return
     if project.loaded_sense:
@@ -90,11 +97,8 @@ def _cycle(project: Project) -> Blocks:
         )
     else:
         which = _("The working stroke is taken to be the slower one.")
-    begins = _(
-        "It begins at the input {input}. A number with a prime marks an extreme position. "
-        "The time ratio of the working and return strokes is"
-    )
-    start = project.input_text(project.working[1] % project.period)
+    begins = _("It begins at {input}. The time ratio of the working and return strokes is")
+    start = project.input_equation(project.working[1] % project.period)
     yield Text(f"{which} {begins.format(input=start)}")
     angles = np.degrees([project.working[2], project.period - project.working[2]])
     yield Text(
@@ -141,12 +145,15 @@ def _pressure_angles(project: Project) -> Blocks:
     """The worst pressure angle of each group, over the cycle and over the working stroke."""
     mech = project.mechanism
     worst = _worst_angles(mech, project.cycle_inputs)
+    # A block in a slot always pushes square on, which needs no row.
+    worst = {name: each for name, each in worst.items() if each[0]}
     if not worst:
         return
+    at_input = _("At {input}").format(input=project.input_symbol)
     columns: dict[str, list[str] | list[float]] = {
         _("Pair"): [pair_name(mech, name) for name in worst],
         _("Greatest pressure angle θ, °"): [degrees for degrees, _at in worst.values()],
-        _("At the input"): [project.input_text(at) for _degrees, at in worst.values()],
+        at_input: [project.input_text(at) for _degrees, at in worst.values()],
         _("Least transmission angle γ, °"): [90 - degrees for degrees, _at in worst.values()],
     }
     _sense, start, angle = project.working
@@ -170,6 +177,6 @@ def _worst_angles(mech: Mechanism, inputs: np.ndarray) -> dict[str, tuple[float,
     closer = np.linspace(before, after, CLOSER_LOOK).ravel()
     finer = pressure_angles(sweep(mech, closer))
     return {
-        name: (round(np.degrees(np.nanmax(finer[name])), 6), closer[np.nanargmax(finer[name])])
+        name: (round(np.degrees(np.nanmax(finer[name])), 4), closer[np.nanargmax(finer[name])])
         for name in peaks
     }

@@ -37,6 +37,8 @@ class Project(Cycle):
     - `acceleration` is the input's at that position, in rad/s² or m/s².
     - `delta` (0.05) is the fluctuation of speed that the flywheel must keep to.
     - With `true_motion`, speeds and accelerations come from the equation of motion.
+    - `balancing` says what holds the crank in the force analysis: a "moment", or a "force" at
+      its pin, which also loads the main bearing.
 
     >>> from mechkit.chapters.your_mechanism import machine
     >>> project = Project(machine("shaper"), rpm=90, number=3)
@@ -218,7 +220,7 @@ class Project(Cycle):
     def stop_text(self) -> str:
         """`stop` in a sentence, or "" if there is none."""
         message = _("The mechanism comes to rest at {input}, before the end of its motion.")
-        return "" if self.stop is None else message.format(input=self.input_text(self.stop))
+        return "" if self.stop is None else message.format(input=self.input_equation(self.stop))
 
     @cached_property
     def _failure(self) -> MechkitError | None:

@@ -139,7 +139,9 @@ def _dynamics(project: Project) -> Scene:
         extra=bounds,
         ylim=(mean - room, mean + room),
     )
-    return Scene(Row([energy_mass_panel(wheel), plot]), readouts=readouts, note=note)
+    return Scene(
+        Row([energy_mass_panel(wheel, project.positions), plot]), readouts=readouts, note=note
+    )
 
 
 def _one_stroke(project: Project) -> Scene:

@@ -1,15 +1,28 @@
 """Part 1 of the report: pairs, mobility and Assur groups."""
 
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+import numpy as np
+
 from ..i18n import N_, _
-from ..linkage import Group, Mechanism, count_mobility, decompose
+from ..linkage import FRAME, Group, Mechanism, Motion, Pair, count_mobility, decompose
 from ..linkage.model.structure import ROMAN
 from ..linkage.notation import as_typed, point_symbol
-from .blocks import Blocks, Table, Text
+from ..view import Line, Panel, Row, Scene, Shape, scheme
+from ..view.drawing import symbols
+from ..view.drawing.bodies import Bodies
+from .blocks import Blocks, Drawing, Table, Text
+from .drawings import group_colours, too_large_to_draw
 from .project import Project
 
 DYADS = (N_("RRR"), N_("RRP"), N_("RPR"), N_("PRP"), N_("RPP"))
+
+GROUPS_IN_A_ROW = 3
+# The half-length of the guide that an outer sliding pair is drawn on, in symbol sizes.
+GUIDE = 3.0
+# A group's panel is small, so its symbols are this many times their usual size.
+ENLARGED = 2.2
 
 # It is asked for in every row of a table, and takes time in proportion to the links.
 structure_of = lru_cache(maxsize=4)(decompose)
@@ -70,6 +83,8 @@ def structure(project: Project) -> Blocks:
             _("Inner pairs"),
         )
         yield Table.of_rows("groups", _("Assur groups, in the order of attachment"), header, rows)
+    if not too_large_to_draw(mech):
+        yield from _drawn_apart(project.chosen)
     if not found.input_links:
         yield Text(_("The two links of the driving cylinder count as one link of a given length."))
     highest = max((group.assur_class for group in found.groups), default=1)
@@ -79,3 +94,39 @@ def structure(project: Project) -> Blocks:
         )
     )
     yield Text(found.formula, "equation")
+
+
+def _drawn_apart(motion: Motion) -> Blocks:
+    """The input link on its frame and then each group alone, with the count of its mobility."""
+    mech = motion.mechanism
+    found, colours = structure_of(mech), group_colours(mech)
+    parts = [(group_name(mech, group), group.links, group.pairs) for group in found.groups]
+    if links := found.input_links:
+        parts.insert(0, (f"I({link_numbers(mech, (FRAME, *links))})", links, (found.driver_pair,)))
+    panels = []
+    for name, links, pairs in parts:
+        bodies = Bodies(motion, size=ENLARGED * Bodies(motion, only=links).size, only=links)
+        shapes = list(_what_holds(bodies, pairs))
+        shapes += scheme(motion, only=links, colours=colours, size=bodies.size)
+        n, p = len(links), len(pairs)
+        if bodies.cylinder and bodies.cylinder.link in links:  # its two links count as one
+            n, p = n - 1, sum(pair.name != bodies.cylinder.name for pair in pairs)
+        title = f"{name}:  W = 3·{n} − 2·{p} = {3 * n - 2 * p}"
+        panels.append(Panel(shapes, title=title, equal=True))
+    for count, start in enumerate(range(0, len(panels), GROUPS_IN_A_ROW), 1):
+        row = Scene(Row(panels[start : start + GROUPS_IN_A_ROW]), width=680, height=240)
+        yield Drawing("assur_groups" + f"_{count}" * (count > 1), row, None)
+
+
+def _what_holds(bodies: Bodies, pairs: Sequence[Pair]) -> Iterator[Shape]:
+    """The input's support, and in dashes the other half of each outer sliding pair."""
+    mech, size = bodies.mechanism, bodies.size
+    for pair in pairs:
+        if pair.kind == "R" and pair == structure_of(mech).driver_pair:
+            yield from symbols.support(bodies.points[FRAME][pair.name], size)
+        elif pair.kind == "P" and not set(pair.links) <= set(bodies.shown):
+            block = mech.slides[pair.name].link
+            outline = np.array([(-GUIDE * size, 0), (GUIDE * size, 0)])
+            if block not in bodies.shown:
+                outline = symbols.rectangle(-size, size, 0.6 * size)[[0, 1, 2, 3, 0]]
+            yield Line(bodies.place(block, outline), colour="grey", width=1.5, dash="dashed")

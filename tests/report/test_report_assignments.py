@@ -53,7 +53,7 @@ def test_shaper():
     assert cell("shaper", "dimensions", "AB") == pytest.approx(0.3422289, rel=1e-5)
     assert "found from the conditions H = 0.3 m; K = 1.4" in words("shaper", 0)
     assert cell("shaper", "output", "0") == pytest.approx(250.762, abs=0.002)
-    assert "Position 3, at the input 160.8° (90° from position 0)" in words("shaper", 4)
+    assert "Position 3, φ1 = 160.8° (90° from position 0)" in words("shaper", 4)
     for row, printed in (
         ("Constant driving moment", -38.199),
         ("Flywheel on the crank shaft, J_f", 10.922),
@@ -134,5 +134,5 @@ def test_one_command_prints_the_answers_and_flags_override_the_file(tmp_path, ca
     page = tmp_path / "page.html"
     main(["report", str(FOLDER / "bottle_capper.toml"), "-o", str(page), "--number", "12"])
     text = page.read_text(encoding="utf-8")
-    assert "H = 16\u00a0mm" in text and "Position 12, at the input 22.72°" in text
+    assert "H = 16\u00a0mm" in text and "Position 12, φ<sub>1</sub>\u00a0=\u00a022.72°" in text
     assert str(page) in capsys.readouterr().out

@@ -124,7 +124,7 @@ def test_the_worst_pressure_angle_of_a_slider_crank():
     table = Report(Project(machine("slider_crank")))["pressure_angles"].columns
     worst = math.degrees(math.asin((80 + 40) / 300))
     assert table["Greatest pressure angle θ, °"] == pytest.approx([worst], abs=1e-4)
-    assert table["At the input"] == ["270°"]
+    assert table["At φ_1"] == ["270°"]
 
 
 def test_a_balancing_force_also_loads_the_main_bearing():

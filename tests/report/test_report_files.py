@@ -149,7 +149,7 @@ def test_the_russian_report_has_no_english():
     report = Report(Project(machine("slider_crank")))
     text = re.sub(r"<style.*?</style>", "", report.html(), flags=re.DOTALL)
     words = set(re.findall(r"[a-z]{3,}", Page(text.replace("<", " <")).text))
-    assert words <= {"max", "min"}
+    assert words <= {"max", "min", "cos"}
     assert '<html lang="ru">' in text
     assert re.search(r"\n1;[\d,]+;\d+,\d+;", report.files()["output.csv"].decode())
 

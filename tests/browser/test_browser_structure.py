@@ -1,6 +1,13 @@
 def test_structure_chapter(lab):
     with lab.open("01_structure.ipynb") as notebook:
-        groups, mill, misfit = notebook.explorers
+        stand, groups, locomotive, mill, misfit = notebook.explorers
+
+        before = stand.picture()
+        stand.scrub(0.5)
+        assert "roll" in stand.text() and stand.picture() != before
+
+        locomotive.slide("third", 1)
+        assert "fails to close by 5 mm" in locomotive.problem()
 
         groups.choose("name", "Pump valve linkage")
         assert "III(2, 3, 4, 5)" in groups.text()
@@ -20,6 +27,7 @@ def test_structure_chapter(lab):
         assert "along link 4" in mill.text()
         mill.choose("G", "p₂ pin in a slot")
         assert "W = 1 (working: 1, local: 0), q = 0" in mill.text()
+        assert "G, 3" in mill.text()
 
         misfit.slide("length", 1)
         assert "2.00 mm" in misfit.text()

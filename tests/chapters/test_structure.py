@@ -8,8 +8,9 @@ import pytest
 
 from mechkit import MechkitError
 from mechkit.chapters import structure
+from mechkit.exercise import Data
 from mechkit.linkage import decompose
-from mechkit.mobility import Pair, Scheme, analyse
+from mechkit.mobility import Pair, Scheme, analyse, strains
 
 TASKS = {task.name: task for task in structure.TASKS}
 
@@ -17,6 +18,7 @@ TASKS = {task.name: task for task in structure.TASKS}
 @pytest.mark.parametrize(
     ("name", "driven_by", "kinds"),
     [
+        ("press", "crank", ["RRR", "RRP"]),
         ("conveyor", "crank", ["RRR", "RRP"]),
         ("conveyor", "slider", ["RRR", "RRR"]),
         ("shaper", "crank", ["RPR", "RRP"]),
@@ -80,6 +82,56 @@ def test_misfit_follows_the_sliders_and_vanishes_when_cured():
     explorer.press("Two rods, cure 1")
     assert misfits(explorer.set(length=-2)) == {"along link 4": "2.00 mm"}
     assert misfits(explorer.set(G="pin-in-slot")) == {}
+
+
+def test_heat_wear_and_cranks_out_of_parallel_act_along_the_rod():
+    explorer = structure.misfit_explorer().set(length=0)
+    assert misfits(explorer.set(heat=30)) == {"along link 4": "0.45 mm"}  # 12e-6 · 30 · 1243
+    assert misfits(explorer.set(heat=0, wear=0.3)) == {"along link 4": "0.30 mm"}
+    assert misfits(explorer.set(length=0.3)) == {}
+    pin = (180 + 240j) * np.exp(1j * np.radians(0.1))
+    gap = abs(1400 - pin) - abs(1400 - (180 + 240j))
+    assert misfits(explorer.set(length=0, wear=0, lead=0.1)) == {"along link 4": f"{gap:.2f} mm"}
+    assert misfits(explorer.set(**structure.CURE_2, G="pin-in-slot", heat=60, wear=1)) == {}
+
+
+def test_the_locomotive_turns_only_on_equal_cranks():
+    explorer = structure.locomotive_explorer()
+    assert not explorer.problem and explorer.scene.playback == "cycle"
+    assert "fails to close by 2 mm" in explorer.set(third=352).problem
+
+
+def test_a_turn_that_stands_in_fails_at_the_dead_positions_and_a_true_slide_does_not():
+    for degrees in range(0, 360, 45):
+        placed = at_crank_angle(structure.slider_crank(), np.radians(degrees))
+        on_a_bar = Scheme([*placed.pairs[:3], replace(placed.pair("G"), at=placed.pair("C").at)])
+        assert analyse(on_a_bar.with_kinds(A="ball", G="cylindrical")).redundant == (
+            degrees in (0, 180)
+        )
+        assert analyse(on_a_bar.with_kinds(A="ball", C="cylindrical")).redundant == 0
+
+
+def test_the_worked_examples():
+    refitted = analyse(structure.two_rods().with_kinds(A="ball-in-cylinder"))
+    assert (refitted.mobility, refitted.redundant) == (1, 4)
+    with_a_cross = structure.slider_crank().with_kinds(C="universal")
+    assert list(map(str, strains(with_a_cross))) == ["along x", "about y"]
+    assert round(TASKS["rod_force"].solve(Data(length=1240, diameter=75, error=0.5))) == 187
+
+
+def test_a_dyad_may_be_read_from_either_end():
+    task = TASKS["dyads"]
+    variants = [v for v in range(1, 30) if {"RRP", "RPP"} & set(task.solution(v))]
+    assert variants
+    for variant in variants:
+        backwards = [kind[::-1] for kind in task.solution(variant)]
+        assert task.check(variant, backwards).state == "right"
+
+
+def test_an_unknown_machine_or_input_gets_a_sentence():
+    for call in (("pres",), ("press", "ram")):
+        with pytest.raises(MechkitError, match="Choose one of"):
+            structure.machine(*call)
 
 
 def at_crank_angle(scheme, angle):

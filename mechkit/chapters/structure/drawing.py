@@ -28,8 +28,10 @@ _RADIUS = 55.0
 _LINK_COLOURS = {"4": "purple", "1": "blue", "2": "green"}
 
 
-def _ring(at: np.ndarray, axis: np.ndarray, radius: float, turns: float = 1.0) -> np.ndarray:
-    u, v = np.linalg.svd([axis])[2][1:]
+def ring(at: np.ndarray, axis: np.ndarray, radius: float, turns: float = 1.0) -> np.ndarray:
+    """Points (21, 3) of a circle round an axis, or of that many turns of it."""
+    u = np.linalg.svd([axis])[2][1]
+    v = np.cross(axis, u)  # so that it runs counter-clockwise about the axis
     angles = np.linspace(0, 2 * np.pi * turns, 21)[:, None]
     return at + radius * (u * np.cos(angles) + v * np.sin(angles))
 
@@ -40,7 +42,7 @@ def _joined(lines: ArrayLike) -> np.ndarray:
 
 
 def _tube(at: np.ndarray, axis: np.ndarray, radius: float, half: float) -> list[Shape]:
-    near, far = _ring(at + half * axis, axis, radius), _ring(at - half * axis, axis, radius)
+    near, far = ring(at + half * axis, axis, radius), ring(at - half * axis, axis, radius)
     return [
         Line(_joined(np.stack([near, far], axis=1)[1:]), colour="grey", width=1, opacity=0.6),
         *(Polygon(rim, colour="grey", opacity=0.25, edge="ink", width=1.2) for rim in (near, far)),
@@ -85,7 +87,7 @@ def _stand() -> list[Shape]:
         shapes.append(_plate(centre + side * half * x, 190 * y, 300 * z, "sky"))
         shapes.append(_plate(centre + side * 300 * z, half * x, 190 * y, "sky"))
         roll = centre + side * 125 * z
-        rims = [_ring(roll + end * x, x, 110) for end in (-half, half)]
+        rims = [ring(roll + end * x, x, 110) for end in (-half, half)]
         shapes.append(Line(_joined(rims), colour="sky", width=1))
     return [*shapes, Label(centre + 300 * z, "3", bold=True, side="n", size=15)]
 
@@ -144,7 +146,7 @@ def mill_panel(scheme: Scheme, marked: Iterable[Strain] = (), title: str = "") -
         if strain.move == "slide":
             shapes += _both_ways(at, 250 * direction, "red", 2.5)
         else:
-            arc = _ring(at + 170 * direction, direction, 75, turns=0.85)
+            arc = ring(at + 170 * direction, direction, 75, turns=0.85)
             shapes.append(Line([at, at + 230 * direction], colour="red", width=1, dash="dashed"))
             shapes += [Line(arc, colour="red"), Arrow(arc[-4], arc[-1], colour="red")]
     limits = [(-550, 550), (0, 1700), (-400, 300)]
@@ -164,13 +166,13 @@ def _loop_panel(table: LoopTable, loop: int) -> Panel:
     entries: dict[tuple[str, str], list[tuple[str, str]]] = {}
     shapes: list[Shape] = []
     for use in table.uses:
-        cell = _home(use.freedom) if use.link else (use.move, use.axis)
+        cell = _home(use.freedom) if use.stands_in else (use.move, use.axis)
         entries.setdefault(cell, []).append((use.freedom.pair, "ink"))
-        if use.link:
+        if use.stands_in:
             start, end = heights[cell[1]], heights[use.axis] - 0.2
             shapes.append(Line([(6.6, start), (6.3, start), (5.8, end)], colour="blue", width=1.5))
             shapes.append(Arrow((5.8, end), (4.0, end), colour="blue", width=1.5))
-            label = f"{use.freedom.pair}, {use.link}"
+            label = ", ".join(filter(None, (use.freedom.pair, use.link)))
             shapes.append(Label((5.0, end), label, colour="blue", side="n", gap=1, size=12))
             entries.setdefault((use.move, use.axis), []).append((f"({use.freedom.pair})", "blue"))
     for freedom in table.spare:

@@ -22,7 +22,11 @@ def _guide() -> Pair:
 
 
 def slider_crank() -> Scheme:
-    """One crank, one rod, and the stand in its guide."""
+    """One crank, one rod, and the stand in its guide: a `Scheme` with the pairs O, A, C and G.
+
+    >>> slider_crank().kinds
+    {'O': 'revolute', 'A': 'revolute', 'C': 'revolute', 'G': 'prismatic'}
+    """
     return Scheme(
         (
             _pin("O", "0", "1", HALF_WIDTH, 0, 0),

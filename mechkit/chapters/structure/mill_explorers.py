@@ -35,6 +35,8 @@ _PIN_KINDS = (
     "contact",
 )
 _GUIDE_KINDS = ("prismatic", "pin-in-slot", "cylindrical", "ball-in-cylinder")
+_STEEL_EXPANSION = 12e-6  # per kelvin
+_NO_GAP = 1e-9  # mm or rad
 
 
 def _controls(drive: str) -> list[Control]:
@@ -91,15 +93,18 @@ def _draw_mill(drive: str, **kinds: str) -> Scene:
     )
 
 
-def _draw_misfit(drive: str, length: float, tilt: float, **kinds: str) -> Scene:
+def _draw_misfit(
+    drive: str, length: float, tilt: float, heat: float, wear: float, lead: float, **kinds: str
+) -> Scene:
     scheme, mobility = _chosen(drive, **kinds)
     rod = np.subtract(scheme.pair("C").at, scheme.pair("A").at)
-    gaps = misfit(
-        scheme,
-        shifts={"C": tuple(length * rod / np.linalg.norm(rod))},
-        tilts={"A": (0, 0, np.radians(tilt))},
-    )
-    forced = [strain for strain, gap in gaps.items() if abs(gap) > 1e-9]
+    along = rod / np.linalg.norm(rod)
+    shifts = {"C": length * along + _STEEL_EXPANSION * heat * rod}
+    if drive == "two-rods":
+        shifts["F"] = wear * along  # a rod that pulls on a worn bush acts as a longer one
+        shifts["H"] = np.cross((np.radians(lead), 0, 0), scheme.pair("H").at)
+    gaps = misfit(scheme, shifts, tilts={"A": (0, 0, np.radians(tilt))})
+    forced = [strain for strain, gap in gaps.items() if abs(gap) > _NO_GAP]
     rows = []
     colours: dict[tuple[int, int], str] = {}
     for row, (strain, gap) in enumerate(gaps.items()):
@@ -121,9 +126,9 @@ def _draw_misfit(drive: str, length: float, tilt: float, **kinds: str) -> Scene:
     return Scene(Row([picture, table], (5, 4)), note=note, height=360)
 
 
-def mill_picture() -> Scene:
-    """The two-rod drive as built."""
-    return Scene(mill_panel(two_rods()), width=640, height=320)
+def mill_picture(drive: Scheme | None = None) -> Scene:
+    """One of this chapter's drives in space, with its pairs; by default the two rods as built."""
+    return Scene(mill_panel(drive or two_rods()), width=640, height=320)
 
 
 def table_picture(scheme: Scheme) -> Scene:
@@ -139,9 +144,15 @@ def mill_explorer() -> Explorer:
 
 
 def misfit_explorer() -> Explorer:
-    """Make a rod too long and tilt a crank pin, and see what is left to be forced."""
+    """Give the drive errors of making, heat and wear, and see what is left to be forced."""
+    two, mm = {"drive": ["two-rods"]}, _("mm")
     errors = [
-        Slider("length", _("Length error of rod 2"), 0.5, -2, 2, 0.1, unit=_("mm")),
-        Slider("tilt", _("Tilt of pin A about z"), 0, -0.5, 0.5, 0.01, unit="°"),
+        Slider("length", _("Length error of rod 2"), 0.5, -2, 2, 0.1, unit=mm, reach=(-20, 20)),
+        Slider("tilt", _("Tilt of pin A about z"), 0, -0.5, 0.5, 0.01, unit="°", reach=(-2, 2)),
+        Slider("heat", _("Rod 2 is warmer by"), 0, 0, 60, 1, unit="°C", reach=(-200, 200)),
+        Slider("wear", _("Wear of bush F"), 0, 0, 1, 0.05, unit=mm, when=two, reach=(0, 5)),
+        Slider(
+            "lead", _("Crank H leads by"), 0, -0.5, 0.5, 0.01, unit="°", when=two, reach=(-2, 2)
+        ),
     ]
     return Explorer(_draw_misfit, [*errors, *_controls("two-rods")], name="misfit")

@@ -70,6 +70,10 @@ def _ozol(d: Data, mobility: int) -> tuple[int, int, int]:
     return 2, f, mobility + 6 * 2 - f
 
 
+def _pair_names(pairs: str) -> dict[str, str]:
+    return {pair: f"$f_{pair}$" for pair in pairs}
+
+
 _STRAINS = (
     N_("along x"),
     N_("along y"),
@@ -155,11 +159,18 @@ TASKS = (
             "A plane mechanism has these parts. Links, the frame included: {links}. "
             "Pins that join two links: {pins}. Pins that join three links: {triple}. "
             "Prismatic pairs: {slides}. Contacts of a cam with its follower: {cams}. "
-            "Find $n$, $p_1$ and $W$."
+            "Find $n$, $p_1$ (often written $p_5$) and $W$."
         ),
         data=_chain,
         solve=_chebyshev,
-        answer=InOrder(_COUNT, _COUNT, _COUNT),
+        answer=InOrder(_COUNT, _COUNT, _COUNT, names=("n", "p₁", "W")),
+        data_names={
+            "links": N_("links with the frame"),
+            "pins": N_("pins of two links"),
+            "triple": N_("pins of three links"),
+            "slides": N_("prismatic pairs"),
+            "cams": N_("cam contacts"),
+        },
         slips=(
             Slip(N_("The frame is not a moving link."), lambda d: _chebyshev(d, fixed=0)),
             Slip(
@@ -169,7 +180,7 @@ TASKS = (
         ),
         hints=(
             N_("A pin that joins three links counts as two pairs."),
-            N_("Pins and prismatic pairs make up $p_1$. Each cam contact is a $p_2$."),
+            N_("Pins and prismatic pairs make up $p_1$. In the plane a cam contact is a $p_2$."),
         ),
     ),
     Task(
@@ -182,7 +193,8 @@ TASKS = (
         ),
         data=_two_dyads,
         solve=_dyad_kinds,
-        answer=InOrder(_DYAD, _DYAD),
+        answer=InOrder(_DYAD, _DYAD, names=(N_("first dyad"), N_("second dyad"))),
+        data_names={"machine": N_("machine"), "input": N_("input link")},
         slips=(
             Slip(
                 N_("Start with the dyad that is attached to the input link."),
@@ -194,7 +206,7 @@ TASKS = (
                 "Hold the frame and the input link still. Find two links that are joined to each "
                 "other, each of them also joined to something that you hold."
             ),
-            N_("Read the pairs in the order outer, inner, outer. The kind PRR is written RRP."),
+            N_("Read the pairs in the order outer, inner, outer. Either end may come first."),
         ),
         picture=lambda d: machine_picture(_key(MACHINES, d.machine), numbers=False),
     ),
@@ -208,7 +220,8 @@ TASKS = (
         ),
         data=_refitted,
         solve=lambda d: _ozol(d, d.W),
-        answer=InOrder(_COUNT, _COUNT, _COUNT),
+        answer=InOrder(_COUNT, _COUNT, _COUNT, names=("k", "f", "q")),
+        data_names=_pair_names("ACHFG"),
         slips=(Slip(N_("The local freedoms count in W too."), lambda d: _ozol(d, 1)),),
         hints=(
             N_("There are four moving links and six pairs. Do not forget $O$ in $f$."),
@@ -228,6 +241,7 @@ TASKS = (
         data=_turned_axes,
         solve=_strain_words,
         answer=AnyOrder(Word(*_STRAINS)),
+        data_names={"pins": N_("pin axes"), "guide": N_("guide axis"), **_pair_names("OACG")},
         hints=(
             N_("Fill the three turns first. Only a turn that is left over may stand in."),
             N_("A spare turn stands in for a slide across its own axis, never along it."),
@@ -237,14 +251,15 @@ TASKS = (
         id="structure.rod_force",
         title=N_("The price of a misfit"),
         statement=N_(
-            "The two rods of a drive are round steel bars ($E$ = 210 GPa), {length} mm long and "
-            "{diameter} mm in diameter. One was made {error} mm too long. The shaft, the stand "
+            "The two rods of a drive are round steel bars ($E$ = 210 GPa) of length "
+            "$l$ = {length} mm and diameter $d$ = {diameter} mm. One was made too long by "
+            "$\\Delta$ = {error} mm. The shaft, the stand "
             "and the guide do not yield, and the pairs have no clearance. Find the size of the "
-            "force in each rod after assembly."
+            "force $F$ in each rod after assembly."
         ),
         data=_rods,
         solve=_rod_force,
-        answer=Number(N_("kN")),
+        answer=Number(N_("kN"), name="F"),
         slips=(
             Slip(N_("Both rods yield, so each takes half the error."), lambda d: 2 * _rod_force(d)),
         ),
@@ -258,14 +273,20 @@ TASKS = (
         title=N_("Design a self-aligning drive"),
         statement=N_(
             "Choose the pairs of the two-rod drive so that $q = 0$ and $W = 1$. The bearing $O$ "
-            "stays revolute. Answer with the numbers of freedoms `[A, C, H, F, G]`. For a pin, 1 "
+            "stays revolute. Give the number of freedoms of each other pair. For a pin, 1 "
             "is revolute, 2 cylindrical, 3 a ball and 4 a ball in a cylinder. For the guide, 1 "
             "is prismatic and 2 a pin in a slot. Two pairs are prescribed: {first_size} at "
             "${first}$ and {second_size} at ${second}$."
         ),
         data=_stock,
         solve=_a_design,
-        answer=Design(InOrder(*[_COUNT] * 5), _judge),
+        answer=Design(InOrder(*[_COUNT] * 5, names=(*_PINS, "G")), _judge),
+        data_names={
+            "first": N_("freedoms at ${first}$: {first_size}"),
+            "second": N_("freedoms at ${second}$: {second_size}"),
+            "first_size": "",
+            "second_size": "",
+        },
         hints=(
             N_("Ozol's formula says how many freedoms the six pairs must have in all."),
             N_("Each rod needs three more than it has as built. What takes up their lengths?"),

@@ -22,6 +22,7 @@ from mechkit.linkage import (
 from mechkit.linkage.motion import kinematics
 from mechkit.linkage.motion.branch import Track
 from mechkit.linkage.motion.extremes import UnboundedStrokeError
+from mechkit.linkage.motion.results import sketch_frame
 from mechkit.linkage.positions.dyads import Dyad
 
 HERE = Path(__file__).parent
@@ -216,3 +217,8 @@ def test_too_many_links_times_positions_are_refused_before_any_work(monkeypatch)
     monkeypatch.delattr(kinematics, "trace")
     with pytest.raises(InputError, match="at most 125000 positions"):
         mk.sweep(parallelograms(39, 0), np.zeros(1_000_000))
+
+
+def test_the_sketch_is_found_among_inputs_a_whole_turn_away():
+    mech = replace(mk.FourBar(7, 1, 5, 5).mechanism(), sketch=Sketch(np.radians(-160)))
+    assert sketch_frame(mk.sweep(mech, np.radians(range(0, 361, 10)))) == 20

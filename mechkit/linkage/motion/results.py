@@ -13,7 +13,7 @@ from ..model.names import suggestion
 from ..positions.jet import Array, Quantity, terms_of, value
 from ..positions.placement import Layout, State, slide_travel, without_rates
 from .arguments import per_input
-from .branch import TURN, Branch
+from .branch import TURN, Branch, centred
 
 Named = TypeVar("Named")
 
@@ -305,5 +305,6 @@ def with_finer(motion: Motion, finer: Motion) -> Motion:
 
 
 def sketch_frame(motion: Motion) -> int:
-    """The number of the input that is nearest to the sketch's: the frame for a still picture."""
-    return int(np.abs(motion.inputs - motion.mechanism.sketch.input).argmin())
+    """The number of the pose that is nearest to the sketched one: the frame for a still picture."""
+    offsets = centred(motion.inputs - motion.mechanism.sketch.input, motion._branch.period)
+    return int(abs(offsets).round(12).argmin())  # of the same pose a cycle apart, the first

@@ -1,6 +1,12 @@
-def test_all_four_explorers_answer_their_controls(lab):
+def test_all_explorers_answer_their_controls(lab):
     with lab.open("04_impact_forces.ipynb") as notebook:
-        pins, plan, flywheel, growth = notebook.explorers
+        hammer, pins, steps, plan, flywheel, growth = notebook.explorers
+        assert "striker" in hammer.text()
+
+        # The reactions that the worked example quotes.
+        for result in ("3.37", "22.39", "head to tail", "82.54"):
+            steps.press("Next")
+            assert result in steps.text()
 
         before = pins.picture()
         pins.choose("kind", "Longest frame")
@@ -17,10 +23,10 @@ def test_all_four_explorers_answer_their_controls(lab):
         plan.scrub(0.48)
         assert plan.text() != before
 
-        assert "−511 N" in flywheel.text()
+        assert "511 N" in flywheel.text()
         flywheel.type("flywheel", 100)
-        assert "−511 N" not in flywheel.text()
-        assert "−10282 N" in flywheel.text()
+        assert "511 N" not in flywheel.text()
+        assert "10282 N" in flywheel.text()
 
         before = growth.picture()
         growth.tick("coasting")

@@ -6,9 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mechkit as mk
+from mechkit.chapters import impact_forces as chapter
 from mechkit.chapters.impact_forces import TASKS, Hammer, growth_explorer, pin_explorer
 from mechkit.chapters.impact_forces.hammer import ENDS, along_and_across, around_blow
 from mechkit.errors import InputError, UnboundedReactionError
+from mechkit.view import Label, Line
 
 # With b = 1 m, J3 = 1 kg·m² and ω0 = 1 rad/s, newtons are units of J3·ω0²/b.
 UNIT = Hammer(1300, 1000, 2300, 2000, rocker_inertia=1)
@@ -102,3 +104,34 @@ def test_the_answers_agree_with_the_solver(variant):
 def test_other_lengths_are_refused(lengths):
     with pytest.raises(InputError, match="no impact mechanism"):
         Hammer(*lengths)
+
+
+def labels(panel):
+    return {shape.text for shape in panel.shapes if isinstance(shape, Label)}
+
+
+def test_a_balanced_rocker_has_its_centre_at_d_and_a_couple_but_no_inertia_force():
+    rocker = UNIT.mechanism().links["rocker"]
+    assert rocker.centre == rocker.points["D"]
+    explorer = chapter.plan_explorer()
+    assert "M_{Φ3}" in labels(explorer.scene.panels[0])
+    assert "Φ_{3}" not in labels(explorer.scene.panels[0])
+    assert "Φ_{3}" in labels(explorer.set(m3=1).scene.panels[0])
+
+
+def test_the_arms_that_are_drawn_balance_the_solvers_moments():
+    motion = Hammer(52, 40, 92, 80).turn(np.radians([-30]), 10 * np.pi)
+    moments = -0.002 * motion.epsilon("rocker")[0], mk.solve_forces(motion).drive[0]
+    for panel, moment in zip(chapter.free_links().panels[1:], moments, strict=True):
+        arm = next(s for s in panel.shapes if isinstance(s, Line) and s.colour == "purple")
+        metres = np.linalg.norm(np.diff(arm.points, axis=-2)) / 1000
+        assert -coupler_force(motion)[0] * metres == pytest.approx(moment)
+
+
+@pytest.mark.parametrize("kind", ["coupler", "rocker"])
+def test_the_peak_of_a_coasting_hammer_is_plotted_upwards(kind):
+    plot = chapter.flywheel_explorer().set(kind=kind).scene.panels[1]
+    degrees, coasting, _steady = plot.columns.values()
+    assert coasting.min() >= 0
+    assert -45 < degrees[coasting.argmax()] < -5
+    assert plot.ylim[1] > coasting.max()

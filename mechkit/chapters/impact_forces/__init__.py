@@ -1,6 +1,7 @@
 """Chapter 4: the forces in an impact four-bar, and the flywheel that limits them."""
 
 from .explorers import flywheel_explorer, growth_explorer, pin_explorer, plan_explorer, three_kinds
+from .figures import free_links, notation
 from .hammer import Hammer
 from .tasks import TASKS
 
@@ -11,7 +12,9 @@ __all__ = [
     "TASKS",
     "Hammer",
     "flywheel_explorer",
+    "free_links",
     "growth_explorer",
+    "notation",
     "pin_explorer",
     "plan_explorer",
     "three_kinds",

@@ -1,4 +1,4 @@
-"""The chapter's pictures."""
+"""The chapter's explorers of forces, and its links tinted by tension and compression."""
 
 from typing import Any
 
@@ -29,10 +29,12 @@ from ...view import (
     scheme,
 )
 from ...view.plans import free_body, plan_panel
+from .figures import SPEED
 from .hammer import ENDS, Hammer, along_and_across, around_blow
 
 CRANK = 40.0  # mm
-SPEED = 10 * np.pi  # 300 rpm
+LENGTH_REACH = (CRANK + 1, 400)  # mm
+MASS_REACH = (0, 50)  # kg
 KINDS = {
     "coupler": N_("Longest coupler"),
     "rocker": N_("Longest rocker"),
@@ -98,8 +100,8 @@ def pin_explorer() -> Explorer:
     controls = [
         *_size_controls(frame=60),
         Choice("pin", _("Pin force"), {pin: _(name) for pin, name in PINS.items()}, "C rocker"),
-        Slider("rpm", _("Crank speed"), 300, 20, 600, 10, unit=_("rpm")),
-        Slider("m2", _("Coupler mass"), 0, 0, 1, 0.05, unit=_("kg")),
+        Slider("rpm", _("Crank speed"), 300, 20, 600, 10, unit=_("rpm"), reach=(1, 6000)),
+        Slider("m2", _("Coupler mass"), 0, 0, 1, 0.05, unit=_("kg"), reach=MASS_REACH),
         Checkbox("weight", _("Count the weight")),
     ]
     return Explorer(draw, controls, name="pin_forces")
@@ -124,14 +126,14 @@ def plan_explorer() -> Explorer:
 
     controls = [
         *_size_controls(frame=70),
-        Slider("m2", _("Coupler mass"), 0.8, 0, 2, 0.1, unit=_("kg")),
-        Slider("m3", _("Rocker mass"), 1, 0, 2, 0.1, unit=_("kg")),
+        Slider("m2", _("Coupler mass"), 0.8, 0, 2, 0.1, unit=_("kg"), reach=MASS_REACH),
+        Slider("m3", _("Bar on the rocker"), 0, 0, 2, 0.1, unit=_("kg"), reach=MASS_REACH),
     ]
     return Explorer(draw, controls, name="force_plan")
 
 
 def flywheel_explorer() -> Explorer:
-    """The coupler force when the crank coasts, against the same at constant speed."""
+    """The size of the coupler's force when the crank coasts, against the same at constant speed."""
 
     def draw(flywheel: float, **sizes: Any) -> Scene:
         hammer = Hammer.of_kind(b=CRANK, **sizes)
@@ -141,10 +143,12 @@ def flywheel_explorer() -> Explorer:
         ]
         run = hammer.coast(hammer.blow_angle + offsets, SPEED, inertia)
         forces = solve_forces(run.motion)
-        coasting = along_and_across(forces, "C", "coupler")[0]
-        steady = along_and_across(solve_forces(run.motion.at_speed(SPEED)), "C", "coupler")[0]
+        coasting, steady = (
+            np.abs(along_and_across(each, "C", "coupler")[0])
+            for each in (forces, solve_forces(run.motion.at_speed(SPEED)))
+        )
         degrees, blow = np.degrees(run.inputs), np.flatnonzero(offsets < 0)[-1]
-        peak = np.abs(coasting[: blow + 1]).argmax()
+        peak = coasting[: blow + 1].argmax()
         note = _(
             "Coasting: {peak} N at φ_1 = {angle}°, and {last} N at the blow. "
             "Constant speed: {steady} N at the blow.\n"
@@ -158,23 +162,25 @@ def flywheel_explorer() -> Explorer:
             most=number(hammer.blow_energy(SPEED), 2),
         )
         # The curve of constant speed may leave the plot: it can be a thousand times as high.
-        shown = np.r_[0, coasting, np.clip(steady, *(1.6 * abs(coasting[peak]) * np.r_[-1, 1]))]
-        margin = 0.06 * np.ptp(shown)
+        top = 1.06 * max(coasting.max(), min(steady.max(), 1.6 * coasting[peak]))
         style: dict[str, Any] = _angle_axis(hammer, 30) | {"extra": _blow_marks(hammer)}
         style |= {"colours": ("blue", "grey"), "dashes": ("solid", "dashed")}
         series = {_("coasting"): coasting, _("constant speed"): steady}
         plots = [
-            curves(degrees, series, ylabel=_("Force in the coupler, N"),
-                   ylim=(shown.min() - margin, shown.max() + margin), **style),
+            curves(degrees, series, ylabel=_("Size of the coupler's force |N|, N"),
+                   ylim=(0, top), **style),
             curves(degrees, {"": run.speed / SPEED}, ylabel=_("Crank speed ω_1/ω_0"),
                    ylim=(0, 1.1), **style),
         ]  # fmt: skip
         content = Row([_stressed_scheme(forces), Column(plots, sizes=(4, 3))], sizes=(2, 3))
-        readouts = [_angle_readout(degrees), Readout(_("in the coupler: {} N"), coasting, 0)]
+        readouts = [_angle_readout(degrees), Readout("|N| = " + _("{} N"), coasting, 0)]
         frame = int(np.argmax(offsets > np.radians(-30)))
         return Scene(content, note=note, readouts=readouts, height=420, seconds=7, frame=frame)
 
-    controls = [*_size_controls(frame=52), Slider("flywheel", _("Flywheel J₁/J₃"), 10, 1, 100, 1)]
+    controls = [
+        *_size_controls(frame=52),
+        Slider("flywheel", _("Flywheel J₁/J₃"), 10, 1, 100, 1, reach=(0.1, 10_000)),
+    ]
     return Explorer(draw, controls, name="flywheel")
 
 
@@ -239,7 +245,9 @@ def _size_controls(frame: float) -> list[Choice | Slider]:
         ("d", "rocker", _("Rocker d"), 80),
     ):
         when = {"kind": [kind for kind in KINDS if kind != link]}
-        controls.append(Slider(name, label, value, 44, 160, 1, unit=_("mm"), when=when))
+        controls.append(
+            Slider(name, label, value, 44, 160, 1, unit=_("mm"), when=when, reach=LENGTH_REACH)
+        )
     return controls
 
 

@@ -20,10 +20,14 @@ ENDS = {"crank": "AB", "coupler": "BC", "rocker": "DC"}
 
 @dataclass(frozen=True)
 class Hammer:
-    """Lengths in mm; the rocker's inertia about D in kg·m². The crank turns counter-clockwise.
+    """An impact four-bar with masses. Its lengths are in mm, and its crank turns counter-clockwise.
 
-    The crank is balanced. A coupler with mass is a uniform bar, and the rocker's mass adds a bar
-    to its inertia.
+    The crank is balanced. So is the rocker: its centre of mass is at D, and `rocker_inertia` is its
+    moment of inertia there, in kg·m². `coupler_mass`, in kg, makes the coupler a uniform bar.
+    `rocker_mass` fixes a uniform bar DC to the rocker, which unbalances it. `gravity` is in m/s².
+
+    >>> round(Hammer(a=52, b=40, c=92, d=80).blow_energy(speed=31.4), 1)
+    53.6
     """
 
     a: float
@@ -55,19 +59,22 @@ class Hammer:
 
     @property
     def lengths(self) -> tuple[float, float, float, float]:
+        """a, b, c and d, in mm."""
         return self.a, self.b, self.c, self.d
 
     @cached_property
     def impact(self) -> Impact:
+        """The kinematics of the blow: the kind, and the ratios `u31` and `u21`."""
         longest = {self.a: "frame", self.c: "coupler", self.d: "rocker"}[max(self.lengths)]
         return Impact(longest, self.b, self.c, self.d)
 
     @property
     def blow_angle(self) -> float:
-        """The crank angle of the special position."""
+        """The crank angle of the special position, in radians: 0 or π."""
         return self.impact.angle
 
     def mechanism(self) -> Mechanism:
+        """The linkage with its masses. Sweep it with `at_special="rebound"` to get the blows."""
         mech = self.impact.mechanism("mm")
         links = dict(mech.links)
         for name, length, mass, extra in (
@@ -75,27 +82,31 @@ class Hammer:
             ("rocker", in_si(self.d, "mm"), self.rocker_mass, self.rocker_inertia),
         ):
             inertia = mass * length**2 / 12 + extra
-            links[name] = replace(links[name], mass=mass, centre=(length / 2, 0), inertia=inertia)
+            centre = (length / 2 if mass else 0.0, 0.0)
+            links[name] = replace(links[name], mass=mass, centre=centre, inertia=inertia)
         return replace(mech, links=links, gravity=(0, -self.gravity), rebuild=None, dimensions={})
 
     def turn(self, angles: ArrayLike, speed: float) -> Motion:
-        """The motion at a constant crank speed."""
+        """The motion through the crank's `angles`, in radians, at a constant `speed` in rad/s."""
         return sweep(self.mechanism(), angles, speed, at_special="rebound")
 
     def coast(self, angles: np.ndarray, speed: float, flywheel: float) -> Run:
-        """No drive: `speed` is what the crank has while the rocker is at rest."""
+        """The run through `angles`, in radians, with no drive and a `flywheel` in kg·m².
+
+        `speed`, in rad/s, is what the crank has while the rocker is at rest.
+        """
         ratio = self.analogues(angles[0])[0]
         first = speed / np.sqrt(1 + self.rocker_inertia * ratio**2 / flywheel)
         return integrate_motion(self.mechanism(), angles, first, 0, flywheel, at_special="rebound")
 
     def blow_energy(self, speed: float, flywheel: float = np.inf) -> float:
-        """What the rocker loses in the blow. With a finite flywheel, the crank coasts to it."""
+        """The joules that the rocker loses in the blow. With a finite flywheel the crank coasts."""
         impact, rebound = self.impact.u31
         kept = 1 / (1 + self.rocker_inertia * impact**2 / flywheel)
         return self.rocker_inertia * kept * speed**2 * (impact**2 - rebound**2) / 2
 
     def angles(self, crank: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        """φ2 and φ3 by the cosine law."""
+        """φ2 and φ3 at these angles of the crank, all in radians."""
         a, b, c, d = self.lengths
         diagonal = a - b * np.exp(1j * np.asarray(crank))
         cosine = (c**2 + abs(diagonal) ** 2 - d**2) / (2 * c * abs(diagonal))
@@ -103,7 +114,7 @@ class Hammer:
         return coupler, np.angle(c * np.exp(1j * coupler) - diagonal)
 
     def analogues(self, crank: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        """u31 and du31/dφ1, off the special position."""
+        """u31 and du31/dφ1 at these angles of the crank, in radians, off the special position."""
         _a, b, c, d = self.lengths
         first, (second, third) = np.asarray(crank), self.angles(crank)
         u21 = b * np.sin(third - first) / (c * np.sin(second - third))
@@ -112,7 +123,7 @@ class Hammer:
         return u31, inward / (d * np.sin(third - second))
 
     def peak_force(self, speed: float, flywheel: float = np.inf) -> float:
-        """The largest coupler force of the turn up to the blow, from the rocker's inertia alone.
+        """The largest coupler force of a turn, in newtons, from the rocker's inertia alone.
 
         It is the chapter's formula, which is quick enough for a whole family of mechanisms.
         """

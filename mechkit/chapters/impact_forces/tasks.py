@@ -133,7 +133,7 @@ TASKS = (
         ),
         data=_position,
         solve=_force_and_moment,
-        answer=InOrder(Number(N_("N")), Number(N_("N·m"))),
+        answer=InOrder(Number(N_("N")), Number(N_("N·m")), names=("$N$", N_("driving moment"))),
         slips=(
             Slip(
                 N_("The arm of the coupler force about D is not the whole length of the rocker."),
@@ -159,7 +159,7 @@ TASKS = (
         ),
         data=lambda draw: _lengths(draw, ("coupler", "rocker", "frame")),
         solve=_states,
-        answer=InOrder(STATE, STATE, STATE),
+        answer=InOrder(STATE, STATE, STATE, names=(N_("crank"), N_("coupler"), N_("rocker"))),
         hints=(
             N_("Which link is the longest? That sets the order of the pins along the line."),
             N_("The coupler speeds the rocker up towards the line. Does it push C or pull it?"),
@@ -177,7 +177,8 @@ TASKS = (
         solve=lambda given: [
             _hammer(given).blow_energy(_speed(given)) * rate for rate in (1, given.n / 60)
         ],
-        answer=InOrder(Number(N_("J")), Number(N_("W"))),
+        answer=InOrder(Number(N_("J")), Number(N_("W")), names=("$E$", "$P$")),
+        data_names={"n": "$n$"},
         slips=(
             Slip(
                 N_("The rocker does not stop: take away the energy that it keeps on the rebound."),
@@ -194,7 +195,7 @@ TASKS = (
             ),
         ),
         hints=(
-            N_("Find $u_{31}$ at the impact and at the rebound from $k$ and $p$."),
+            N_("Find $u_{31}$ at the impact and at the rebound, as in chapter 3."),
             N_("Power is the energy of one blow times the number of blows in a second."),
         ),
     ),
@@ -208,7 +209,8 @@ TASKS = (
         ),
         data=_coasting,
         solve=_slowing,
-        answer=InOrder(Number(N_("rad/s")), Number(N_("rad/s²"))),
+        answer=InOrder(Number(N_("rad/s")), Number(N_("rad/s²")), names=("ω₁", "ε₁")),
+        data_names={"n": "$n$", "du": "u′₃₁"},
         slips=(
             Slip(RPM_FOR_RAD_S, lambda given: _slowing(given, given.n)),
             Slip(
@@ -232,10 +234,12 @@ TASKS = (
         ),
         data=_design,
         solve=lambda given: _three_figures(1.05 * _least_flywheel(given)),
-        answer=Design(Number(N_("kg·m²")), _judge),
+        answer=Design(Number(N_("kg·m²"), name="$J_1$"), _judge),
+        data_names={"n": "$n$", "E": N_("least energy"), "R": N_("greatest force")},
         hints=(
             N_("A heavier flywheel raises both the energy and the force."),
             N_("Solve the formula of the blow's energy for $J_1$, and add a few per cent."),
+            N_("To check the force, call the chapter's `largest_force` with your data."),
         ),
     ),
 )

@@ -24,6 +24,7 @@ from ...view import (
     scheme,
 )
 from ...view.drawing.annotations import dimension
+from ...view.drawing.outlines import Outline
 from .groups import machine_motion
 
 # All in millimetres. The tube runs along the stand's way, level with the pin C.
@@ -33,8 +34,8 @@ _TUBE = np.array([(520, 55), (1000, 55), (1500, 28), (2150, 28)])
 _WHEEL_RADIUS = 620
 
 
-def _box(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float]]:
-    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+def _box(left: float, right: float, bottom: float, top: float) -> np.ndarray:
+    return np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
 
 
 def _rolls_and_tube(motion: Motion) -> list[Shape]:
@@ -59,7 +60,7 @@ def _rolls_and_tube(motion: Motion) -> list[Shape]:
 def _draw_stand(parts: bool) -> Scene:
     motion, playback = machine_motion("slider_crank")
     rolls = [rounded([(0, side * _ROLL_HEIGHT)], _ROLL_RADIUS) for side in (1, -1)]
-    outlines = {
+    outlines: dict[str, Outline] = {
         "frame": _box(650, 1850, -440, -380),
         "crank": rounded([(0, 0)], 400),
         "rod": rounded([(0, 0), (1240, 0)], [60, 45]),
@@ -104,7 +105,7 @@ def _draw_locomotive(third: float) -> Scene:
     locomotive = load(Path(__file__).with_name("locomotive.toml")).with_dimensions(DE=third)
     motion, playback = animate(locomotive, count=73)
     outlines = dict.fromkeys(("crank", "BF", "DE"), rounded([(0, 0)], _WHEEL_RADIUS))
-    outlines["frame"] = np.array(_box(-800, 3600, -_WHEEL_RADIUS - 50, -_WHEEL_RADIUS))
+    outlines["frame"] = _box(-800, 3600, -_WHEEL_RADIUS - 50, -_WHEEL_RADIUS)
     (passive,) = decompose(locomotive).passive
     shapes = scheme(motion, outlines=outlines, colours=dict.fromkeys(passive.links, "red"), size=80)
     return Scene(

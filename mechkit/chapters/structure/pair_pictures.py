@@ -84,9 +84,9 @@ def _bodies() -> dict[str, list[Shape]]:
 
 def _motions(kind: str) -> list[Shape]:
     """A straight arrow for each slide of the pair, and a curved one for each turn."""
-    axis = {"universal": Y, "planar": Z, "contact": Z}.get(kind, X)
+    axis = {"universal": (0, 1, 0), "planar": (0, 0, 1), "contact": (0, 0, 1)}.get(kind, (1, 0, 0))
     shapes: list[Shape] = []
-    for freedom in Pair("", kind, ("0", "1"), (0, 0, 0), axis, Z).freedoms:
+    for freedom in Pair("", kind, ("0", "1"), (0, 0, 0), axis, (0, 0, 1)).freedoms:
         way = np.array(freedom.direction)
         reach = 1.15 if way[2] else 1.65
         if freedom.move == "slide":
@@ -106,9 +106,9 @@ def _title(kind: str) -> str:
 
 def pairs_picture() -> Scene:
     """The nine kinds of pair. Curved arrows are the turns they allow, straight ones the slides."""
-    limits = {"xlim": (-1.9, 2.5), "ylim": (-1.35, 1.5)}
+    xlim, ylim = (-1.9, 2.5), (-1.35, 1.5)
     panels = [
-        Panel([*bodies, *_motions(kind)], title=_title(kind), equal=True, **limits)
+        Panel([*bodies, *_motions(kind)], title=_title(kind), equal=True, xlim=xlim, ylim=ylim)
         for kind, bodies in _bodies().items()
     ]
     return Scene(Column([Row(panels[i : i + 3]) for i in (0, 3, 6)]), width=860, height=520)
@@ -117,7 +117,7 @@ def pairs_picture() -> Scene:
 def cam_picture() -> Scene:
     """A cam and its follower in the plane: their contact leaves one slide and one turn."""
     cam = rounded([(0, 0), (1.4, 0.4)], [0.8, 0.4])
-    touch = np.array([0.0, 0.8])
+    touch = (0.0, 0.8)
     follower = [touch, (0.2, 1.2), (0.2, 2.2), (-0.2, 2.2), (-0.2, 1.2)]
     shapes = [
         Polygon(cam, colour=_HELD, edge=_HELD),

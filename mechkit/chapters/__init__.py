@@ -48,6 +48,7 @@ CHAPTERS = (
     Chapter(6, "hydraulic_kinematics", N_("Kinematics of a hydraulic drive")),
     Chapter(7, "hydraulic_forces", N_("Forces in a hydraulic drive")),
     Chapter(8, "your_mechanism", N_("Your own mechanism")),
+    Chapter(9, "synthesis", N_("Synthesis of linkages")),
 )
 
 

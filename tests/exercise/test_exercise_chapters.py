@@ -16,7 +16,7 @@ from tools.freeze import SAMPLE, read_records, record
 from tools.refresh import NOTEBOOKS
 
 FIRST_HUNDRED = range(1, 101)
-FIRST_RELEASE_TASKS = (1, 6, 5, 6, 5, 6, 5, 5, 6)
+FIRST_RELEASE_TASKS = (1, 6, 5, 6, 5, 6, 5, 5, 6, 7)
 NONSENSE = [object(), "?!", {"a": 1}, [[1, 2], [3]], float("nan"), 1j, True, len, 10**400]
 
 

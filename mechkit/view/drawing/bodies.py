@@ -193,12 +193,14 @@ class Bodies:
         return any(at is not None and np.hypot(*at) < self.size for at in places)
 
     def _cylinder(self) -> Slide | None:
-        """A slide that drives two moving links apart, each of them pinned, is a cylinder."""
-        driver = self.mechanism.driver
-        slide = self.mechanism.slides[driver.name] if driver.kind == "slide" else None
-        if slide is None or FRAME in (slide.link, slide.on):
-            return None
-        return slide if self.pin_of(slide.link) and self.pin_of(slide.on) else None
+        """A slide between two pinned moving links, if it drives or has a head and a gland."""
+        driver, slides = self.mechanism.driver, self.mechanism.slides
+        driving = [slides[driver.name]] if driver.kind == "slide" else []
+        glanded = [s for s in slides.values() if len({c.fixed_to for c in s.contacts or ()}) == 2]
+        for slide in (*driving, *glanded):
+            if all(link != FRAME and self.pin_of(link) for link in (slide.link, slide.on)):
+                return slide
+        return None
 
     def along(self, slide: Slide, outline: ArrayLike) -> Array:
         """Points given in the axes of a guide, in those of the link that bears it."""

@@ -129,7 +129,11 @@ def _cylinder(bodies: Bodies, slide: Slide, colours: Mapping[str, str]) -> list[
     base = bodies.place(slide.on, [base_pin, *on_axis])
     eye = bodies.place(slide.link, [eye_pin, eye_pin * (1, 0)])
     pair = colours[slide.on], colours[slide.link]
-    halves = symbols.cylinder(base[:, 1], eye[:, 1], bodies.size, pair)
+    contacts = {contact.fixed_to: bodies.scale * contact.at for contact in slide.contacts or ()}
+    parts = None
+    if len(contacts) == 2:  # the gland and the piston head
+        parts = contacts["on"] - bodies.foot(slide, base_pin)[0], eye_pin[0] - contacts["link"]
+    halves = symbols.cylinder(base[:, 1], eye[:, 1], bodies.size, pair, parts)
     shapes: list[Shape] = []
     for link, stem, half in zip((slide.on, slide.link), (base, eye), halves):
         if link in bodies.shown:

@@ -32,7 +32,7 @@ def scheme(
     *,
     unit: str | None = None,
     colours: Mapping[str, str] | None = None,
-    numbers: bool = True,
+    numbers: bool | Mapping[str, int] = True,
     letters: bool = True,
     traces: Iterable[str] = (),
     ghost: bool = False,
@@ -55,6 +55,7 @@ def scheme(
     labels, to show another assembly or position. `size` is the half-length of a block, which sets
     the size of all symbols; by default it suits a panel that the mechanism fills. The `lit` links
     glow. `only` draws these links alone, without supports unless "frame" is among them.
+    Links are numbered in solving order, unless `numbers` gives them others by name.
 
     Symbols take a list of links, labelled by their numbers, or a mapping from link to label:
 
@@ -76,6 +77,8 @@ def scheme(
     ['A', 'D', 'B', 'C', 'φ_{1}', 'b', 'ω_{3}', '0', '1', '2', '3']
     """
     bodies = Bodies(state, unit, size, only, parts_of(outlines or {}))
+    if isinstance(numbers, Mapping):
+        bodies.numbers = bodies.numbers | dict(numbers)
     colours = colours or {}
     paths = [Line(bodies.position(point), colour="blue", width=1.3) for point in traces]
     links = _links(bodies, dict.fromkeys(bodies.points, "ink") | dict(colours))

@@ -61,9 +61,16 @@ def solid(outline: Array, colour: str, shade: float = 0.0) -> list[Shape]:
 
 
 def cylinder(
-    base: Array, eye: Array, size: float, colours: tuple[str, str]
+    base: Array,
+    eye: Array,
+    size: float,
+    colours: tuple[str, str],
+    parts: tuple[float, float] | None = None,
 ) -> tuple[list[Shape], list[Shape]]:
-    """A barrel pinned at `base`, and a piston whose rod ends at `eye`; both are (n, 2)."""
+    """A barrel pinned at `base`, and a piston whose rod ends at `eye`; both are (n, 2).
+
+    `parts` are the real lengths of the barrel and the rod, which are drawn if they fit together.
+    """
     reach = eye - base
     length = np.hypot(*reach.T)
     axis = reach / np.maximum(length, 1e-300)[:, None]
@@ -71,6 +78,9 @@ def cylinder(
     rod = max(0.78 * shortest, longest - 0.78 * shortest)
     # A stroke too long for a barrel between the pins makes the barrel reach behind its pin.
     bottom, mouth = shortest - rod - 0.09 * shortest, 0.86 * shortest
+    if parts and max(parts) < shortest and longest < sum(parts):
+        mouth, rod = parts
+        bottom = min(0.07 * mouth, shortest - rod - 0.05 * mouth)
     bore = np.clip(0.12 * shortest, 0.55 * size, 0.8 * size)
     barrel = [
         Line(carried(base, axis, [(0, 0), (max(bottom, 0), 0)]), colour=colours[0], width=3),

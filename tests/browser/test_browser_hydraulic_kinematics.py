@@ -1,6 +1,10 @@
 def test_the_explorers_of_chapter_6_respond(lab):
     with lab.open("06_hydraulic_kinematics.ipynb") as notebook:
-        bisection, motion, ends = notebook.explorers
+        machine, bisection, motion, ends = notebook.explorers
+
+        machine.reveal()
+        machine.stroke([machine.spot(0, 1778, 282), machine.spot(0, 1400, 1130)])
+        assert machine.frame() > 55
 
         assert "Assemblies: 4." in bisection.text()
         bisection.scrub(1)

@@ -12,7 +12,8 @@ from mechkit.chapters import hydraulic_forces as chapter
 from mechkit.chapters.hydraulic_forces import tasks
 from mechkit.chapters.hydraulic_forces.loading import efficiency, loaded
 from mechkit.chapters.hydraulic_kinematics import lift, mechanism
-from mechkit.chapters.hydraulic_kinematics.machines import MACHINES, working_stroke
+from mechkit.chapters.hydraulic_kinematics.machines import MACHINES
+from mechkit.chapters.hydraulic_kinematics.strokes import working_stroke
 from mechkit.linkage import Load
 
 

@@ -9,7 +9,11 @@ import mechkit as mk
 from mechkit.chapters import hydraulic_kinematics as chapter
 from mechkit.chapters.hydraulic_kinematics import bisection, lift, tasks
 from mechkit.chapters.hydraulic_kinematics.explorers import det_h
-from mechkit.chapters.hydraulic_kinematics.machines import MACHINES, working_stroke
+from mechkit.chapters.hydraulic_kinematics.machines import MACHINES, length_sliders
+from mechkit.chapters.hydraulic_kinematics.pictures import picture
+from mechkit.chapters.hydraulic_kinematics.strokes import quick_stroke, working_stroke
+from mechkit.exercise import Data
+from mechkit.view import Label, Polygon, scheme
 
 LOADER = chapter.mechanism("a")
 
@@ -132,3 +136,90 @@ def test_the_lift_tasks_agree_with_the_solver(variant):
     assert angles == pytest.approx([wanted.low, wanted.high], abs=1)
     assert tasks.LAYOUT.check(variant, [lead, data.OC]).state == "right"
     assert tasks.LAYOUT.check(variant, [data.OC + 30, lead]).state == "wrong"
+
+
+@st.composite
+def slider_settings(draw):
+    kind = draw(st.sampled_from("abc"))
+    sliders = [each for each in length_sliders() if each.name.startswith(kind)]
+    return kind, {each.name: draw(st.integers(int(each.low), int(each.high))) for each in sliders}
+
+
+@settings(max_examples=40)
+@given(slider_settings())
+def test_driving_from_link_1_gives_the_motion_that_the_cylinder_gives(setting):
+    kind, sizes = setting
+    quick, warning = quick_stroke(kind, sizes, 0.1, -0.05)
+    usual, usual_warning = working_stroke(kind, sizes)
+    lengths = quick.slide_travel("cylinder")
+    assert warning == usual_warning
+    assert lengths == pytest.approx(usual.inputs, abs=2e-4)
+    driven = mk.sweep(usual.mechanism, lengths, 0.1, -0.05)
+    assert quick.position("K") == pytest.approx(driven.position("K"), abs=1e-6)
+    for link in "1245":
+        assert quick.omega(link) == pytest.approx(driven.omega(link), rel=1e-5, abs=1e-7)
+        assert quick.epsilon(link) == pytest.approx(driven.epsilon(link), rel=1e-5, abs=1e-7)
+
+
+@pytest.mark.parametrize("kind", MACHINES)
+def test_the_usual_machines_take_the_quick_way_and_keep_their_link_numbers(kind):
+    motion = quick_stroke(kind, {}, 0.1, 0)[0]
+    assert motion.mechanism.driver.name == "1"
+    drawn, usual = (
+        {shape.text: shape.at for shape in picture(kind, each) if isinstance(shape, Label)}
+        for each in (motion, stroke(kind))
+    )
+    for number in "12345":
+        assert drawn[number] == pytest.approx(usual[number], abs=1)
+
+
+def test_a_dragged_pin_moves_its_slider_and_the_boom_turns_faster():
+    explorer = chapter.motion_explorer()
+    x, y = 1000 * stroke("a").position("A")[40]
+    assert explorer.pull("A", x + 30, y).values["a_x_A"] > 650
+    moved = quick_stroke("a", {"a_x_A": 690}, 1, 0)[0]
+    assert (moved.omega("1") > stroke("a").omega("1")).all()
+
+
+@pytest.mark.parametrize("h", [-0.15, 0, 0.25])
+def test_the_printed_matrix_of_the_offset_guide_gives_the_solvers_rates(h):
+    motion = mk.sweep(chapter.mechanism("c").with_dimensions(h=1000 * h), [0.9], speed=0.1)
+    A, B, C, E = (complex(*motion.position(pin)[0]) for pin in "ABCE")
+    s = np.sqrt(abs(E - C) ** 2 - h**2)
+    e2, e4 = (B - A) / 0.9, (E - C) / (s - 1j * h)
+    H = [
+        [-A.imag, -(B - A).imag, (B - C).imag, 0],
+        [A.real, (B - A).real, -(B - C).real, 0],
+        [-E.imag, 0, s * e4.imag - h * e4.real, -e4.real],
+        [E.real, 0, -s * e4.real - h * e4.imag, -e4.imag],
+    ]
+    w1, w2, w4, v54 = rates = np.linalg.solve(H, [-0.1 * e2.real, -0.1 * e2.imag, 0, 0])
+    Q1 = w1**2 * A + w2**2 * (B - A) - w4**2 * (B - C) - 0.2j * w2 * e2
+    Q2 = w1**2 * E - w4**2 * (E - C) + 2j * w4 * v54 * e4
+    second = np.linalg.solve(H, [Q1.real, Q1.imag, Q2.real, Q2.imag])
+    for order, found, turning in ((1, rates, motion.omega), (2, second, motion.epsilon)):
+        expected = [*map(turning, "124"), motion.slide_travel("guide", order)]
+        assert found == pytest.approx(np.ravel(expected))
+
+
+def test_the_worked_examples_of_the_lift():
+    motion = mk.sweep(lift.lift_mechanism(lift.EXAMPLE), [1.29**0.5], speed=0.1)
+    assert (motion.omega("1")[0], motion.epsilon("1")[0]) == pytest.approx((0.328, 0.091), abs=5e-4)
+    fitted = lift.lift_mechanism(Data(OC=801.55, OE=1400, OA=500, CB=990.95, alpha=0))
+    assert np.degrees(mk.sweep(fitted, [0.7, 1.2]).angle("1")) == pytest.approx([-30, 45], abs=0.02)
+
+
+def test_the_loader_is_drawn_even_where_no_bracket_is_found():
+    panel = chapter.bisection_explorer().set(length=1300).scene.panels[0]
+    assert "No bracket" in panel.title
+    assert {"A", "B", "α"} <= {shape.text for shape in panel.shapes if isinstance(shape, Label)}
+
+
+@pytest.mark.parametrize("length", [0.75, 1.0, 1.23])
+def test_a_still_cylinder_is_drawn_with_its_real_barrel_and_rod(length):
+    motion = mk.sweep(LOADER, [length])
+    for link, pin, real in (("2", "A", 680), ("3", "B", 660)):
+        parts = [s for s in scheme(motion, only=[link]) if isinstance(s, Polygon)]
+        axis = (motion.position("B") - motion.position("A"))[0] / length
+        reach = abs((parts[-1].points[0] - 1000 * motion.position(pin)) @ axis)
+        assert (reach.max() if link == "2" else reach.mean()) == pytest.approx(real)

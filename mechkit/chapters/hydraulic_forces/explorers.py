@@ -25,17 +25,14 @@ from ...view import (
 from ...view.scene.marks import Array
 from ...view.widgets.controls import Control
 from ..hydraulic_kinematics.machines import (
-    COLOURS,
     POSITIONS,
-    length_curves,
-    length_readout,
     length_sliders,
     machine_choice,
     mechanism,
-    picture,
     speed_slider,
-    working_stroke,
 )
+from ..hydraulic_kinematics.pictures import COLOURS, length_curves, lengths_of, picture
+from ..hydraulic_kinematics.strokes import working_stroke
 from .loading import BORES, efficiency, loaded, piston_area
 
 # The longest arrow on each machine, in its millimetres.
@@ -98,7 +95,9 @@ def _reactions(kind: str, body: str, way: int, load: float, mu: float, speed: fl
     motion, mech = forces.motion, forces.motion.mechanism
     acting = _acting_on(forces, body)
     largest = max(np.hypot(*force.T).max() for _name, _at, force in acting)
-    shapes = picture(kind, motion, dict.fromkeys(COLOURS, "grey") | {x: COLOURS[x] for x in body})
+    shapes = picture(
+        kind, motion, colours=dict.fromkeys(COLOURS, "grey") | {x: COLOURS[x] for x in body}
+    )
     shapes += _load_arrows(kind, motion, body)
     for name, at, force in acting:
         shapes += force_arrows(in_unit(at, "mm"), force, ARROW[kind] / largest, name, "ink")
@@ -118,7 +117,7 @@ def _reactions(kind: str, body: str, way: int, load: float, mu: float, speed: fl
     return Scene(
         Row([Panel(shapes, equal=True), Column(plots)], sizes=(2, 3)),
         readouts=[
-            length_readout(motion),
+            Readout(_("l = {} mm"), lengths_of(motion), 0),
             *(
                 Readout(name + " = {} " + _("kN"), in_unit(np.hypot(*force.T), "kN"), 1)
                 for name, _at, force in acting
@@ -181,7 +180,7 @@ def _loop(kind: str, load: float, mu: float, speed: float, **sizes: float) -> Sc
         Row([Panel(shapes, equal=True), Column(plots, sizes=(4, 3))], sizes=(2, 3)),
         note=warning or heat.format(heat=number(float(np.trapezoid(push - pull, lengths)), 0)),
         readouts=[
-            length_readout(stroke),
+            Readout(_("l = {} mm"), lengths_of(stroke), 0),
             Readout(_("Extension: {} kN"), push, 1),
             Readout(_("Retraction: {} kN"), pull, 1),
         ],
@@ -234,7 +233,10 @@ def _bore(bore: int, pressure: float, flow: float, load: float, mu: float) -> Sc
     return Scene(
         Row([Panel(shapes, equal=True), plot], sizes=(2, 3)),
         note=note,
-        readouts=[length_readout(motion), Readout(_("p = {} MPa"), needed, 1)],
+        readouts=[
+            Readout(_("l = {} mm"), lengths_of(motion), 0),
+            Readout(_("p = {} MPa"), needed, 1),
+        ],
         playback="rock",
         frame=POSITIONS // 2,
     )

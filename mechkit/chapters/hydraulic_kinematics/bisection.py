@@ -32,7 +32,8 @@ from ...view import (
 )
 from ...view.scene.marks import Array
 from ...view.widgets.controls import Control
-from .machines import mechanism, picture
+from .machines import mechanism
+from .pictures import picture
 
 HALVINGS = 10
 
@@ -49,6 +50,8 @@ class Guess:
 
     @classmethod
     def at(cls, mech: Mechanism, alpha: ArrayLike, z: int) -> "Guess":
+        """The loader `mech` with its boom at `alpha` radians, in the assembly `z` = ±1."""
+
         def local(link: str, point: str) -> complex:
             return complex(*mech.links[link].points[point])
 
@@ -65,16 +68,16 @@ class Guess:
 
     @property
     def length(self) -> Array:
+        """The distance AB, in metres."""
         return abs(self.axes["3"][0] - self.axes["2"][0])
 
-    def angle(self, link: str) -> Array:
-        return np.angle(self.axes[link][1])
-
     def point(self, link: str, local: Vector) -> Array:
+        """Where a point given in a link's axes is, in metres."""
         origin, turn = self.axes[link]
         return xy(origin + turn * complex(*local))
 
     def position(self, point: str) -> Array:
+        """Where a named point is, in metres."""
         link = next(name for name in self.axes if point in self.mechanism.links[name].points)
         return self.point(link, self.mechanism.links[link].points[point])
 
@@ -101,6 +104,14 @@ def halve(low: float, high: float, length: float, z: int, count: int = HALVINGS)
     return np.array(rows)
 
 
+def _guessed(degrees: Array, length: float, z: int, title: str = "") -> Panel:
+    """The loader at the guessed angles, and the circle on which B should lie."""
+    guess = Guess.at(mechanism("a"), np.radians(degrees), z)
+    centre = in_unit(guess.position("A"), "mm")
+    reach = Circle(centre, length, colour="grey", dash="dashed", fit=False)
+    return Panel([reach, *picture("a", guess, angles={"1": "α"})], equal=True, title=title)
+
+
 def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene:
     poses = assemble(mechanism("a"), in_si(length, "mm"))
     roots = np.degrees([pose.angle("1") for pose in poses])
@@ -117,13 +128,12 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
     )
     # A bracket whose ends lie across a gap in f holds no root to close in on.
     usable = [each for each in found[z] if np.isfinite(residual(np.linspace(*each), 0, z)).all()]
-    left, readouts = Panel([], title=_("No bracket to halve for this z")), []
+    readouts = []
     if usable:
         steps = halve(*min(usable, key=lambda each: abs(sum(each) / 2 - start)), length, z)
         middle = steps.mean(axis=1)
-        guess, error = Guess.at(mechanism("a"), np.radians(middle), z), residual(middle, length, z)
-        reach = Circle(in_unit(guess.position("A"), "mm"), length, colour="grey", dash="dashed")
-        left = Panel([reach, *picture("a", guess)], equal=True)
+        error = residual(middle, length, z)
+        left = _guessed(middle, length, z)
         marks += [
             Band(*steps.T, colour="orange", opacity=0.4),
             Marker(np.column_stack([middle, error]), symbol="diamond", colour="orange", size=6),
@@ -134,6 +144,10 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
             Readout("α = {}°", middle, 2),
             Readout(_("f = {} mm"), error, 2),
         ]
+    else:
+        joined = fine[np.isfinite(residual(fine, length, z))]
+        nearest = joined[[abs(joined - start).argmin()]]
+        left = _guessed(nearest, length, z, _("No bracket to halve for this z"))
     plot = curves(
         fine,
         {"z = −1": residual(fine, length, -1), "z = +1": residual(fine, length, 1)},
@@ -144,13 +158,13 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
         xticks=range(-180, 181, 60),
         ylim=(-10, 10) if zoom else None,
     )
-    return Scene(Row([left, plot], sizes=(2, 3)), note=note, readouts=readouts, seconds=10)
+    return Scene(Row([left, plot]), note=note, readouts=readouts, seconds=10, height=440)
 
 
 def bisection_explorer() -> Explorer:
     """f(α) for both assembly signs, the roots that a scan misses, and bisection step by step."""
     controls: list[Control] = [
-        Slider("length", _("Length l"), 1000, 650, 1300, 1, unit=_("mm")),
+        Slider("length", _("Length l"), 1000, 650, 1300, 1, unit=_("mm"), reach=(100, 3000)),
         Slider("step", _("Scan step"), 30, 2, 60, 1, unit="°"),
         Slider("start", _("Bracket near"), 0, -180, 180, 5, unit="°"),
         Choice("z", _("Assembly sign z"), {-1: "−1", 1: "+1"}),

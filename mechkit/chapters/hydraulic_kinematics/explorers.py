@@ -6,14 +6,13 @@ from ...i18n import _
 from ...linkage import Motion, sweep, travel
 from ...view import (
     Band,
+    Checkbox,
     Choice,
-    Column,
     Explorer,
     Line,
     Marker,
     Panel,
     Readout,
-    Row,
     Rule,
     Scene,
     Shape,
@@ -26,32 +25,31 @@ from ...view import (
 )
 from ...view.scene.marks import Array
 from ...view.widgets.controls import Control
-from .machines import (
+from .machines import MACHINES, POSITIONS, length_sliders, machine_choice, mechanism, speed_slider
+from .pictures import (
+    BODIES,
     COLOURS,
-    MACHINES,
-    POSITIONS,
+    TOOLS,
+    handles,
     length_curves,
-    length_readout,
-    length_sliders,
-    machine_choice,
-    mechanism,
+    lengths_of,
     picture,
-    speed_slider,
-    working_stroke,
+    stroke_scene,
 )
+from .strokes import quick_stroke, working_stroke
 
 
-def three_schemes() -> Scene:
-    """The three machines in mid-stroke."""
-    panels = [
-        Panel(
-            picture(kind, sweep(each.mechanism, each.lengths(3)[1:2])),
-            equal=True,
-            title=_(each.title),
-        )
-        for kind, each in MACHINES.items()
-    ]
-    return Scene(Row(panels, sizes=(6, 4, 6)), height=330)
+def _machine(kind: str, whole: bool) -> Scene:
+    motion = working_stroke(kind, {})[0]
+    outlines = TOOLS[kind] | (BODIES[kind] if whole else {})
+    drawing = Panel(picture(kind, motion, outlines=outlines), equal=True)
+    return stroke_scene(motion, drawing, [], [])
+
+
+def machine_explorer() -> Explorer:
+    """An explorer of the three machines, each as an outline that moves with its scheme."""
+    controls: list[Control] = [machine_choice(), Checkbox("whole", _("Whole machine"), True)]
+    return Explorer(_machine, controls, name="hydraulic_machines")
 
 
 def _link_plots(motion: Motion) -> list[Panel]:
@@ -92,35 +90,34 @@ def _point_plots(motion: Motion, point: str) -> list[Panel]:
 
 
 def _motion(kind: str, show: str, speed: float, acceleration: float, **sizes: float) -> Scene:
-    stroke, warning = working_stroke(kind, sizes)
-    motion = stroke.at_speed(in_si(speed, "mm/s"), in_si(acceleration, "mm/s²"))
-    point = "K" if show == "links" else show
-    path, velocity = place(motion, point), motion.velocity(point)
-    shapes = [Line(path, colour="grey", width=1.2, dash="dashed"), *picture(kind, motion)]
-    if show != "links":
-        scale = (300 if kind == "b" else 700) / np.hypot(*velocity.T).max()
-        shapes += force_arrows(path, velocity, scale, f"v_{point}", "ink")
-    plots = _link_plots(motion) if show == "links" else _point_plots(motion, point)
-    return Scene(
-        Row([Panel(shapes, equal=True), Column(plots)], sizes=(2, 3)),
-        note=warning,
-        readouts=[
-            length_readout(motion),
-            Readout("φ_1 = {}°", np.degrees(motion.angle("1")), 0),
-            Readout(_("ω_1 = {} rad/s"), motion.omega("1"), 3),
-        ],
-        playback="rock",
-        frame=POSITIONS // 2,
-    )
+    rates = in_si(speed, "mm/s"), in_si(acceleration, "mm/s²")
+    motion, warning = quick_stroke(kind, sizes, *rates)
+    shapes = picture(kind, motion, handles=handles(kind), angles={"1": "α"})
+    if show == "links":
+        plots = _link_plots(motion)
+    else:
+        path, velocity = place(motion, show), motion.velocity(show)
+        scale = (250 if kind == "b" else 500) / np.hypot(*velocity.T).max()
+        shapes.insert(0, Line(path, colour="grey", width=1.2, dash="dashed"))
+        shapes += force_arrows(path, velocity, scale, f"v_{show}", "ink")
+        plots = _point_plots(motion, show)
+    readouts = [
+        Readout("α = {}°", np.degrees(motion.angle("1")), 0),
+        Readout(_("ω_1 = {} rad/s"), motion.omega("1"), 3),
+        Readout(_("ε_1 = {} rad/s²"), motion.epsilon("1"), 3),
+    ]
+    return stroke_scene(motion, Panel(shapes, equal=True), plots, readouts, warning)
 
 
 def motion_explorer() -> Explorer:
-    """ω and ε of every link, or the velocity and acceleration of a point, over the stroke."""
+    """An explorer of the links' ω and ε, or a point's v and a, over the cylinder's stroke."""
     points = {name: _("Point {name}").format(name=name) for name in "KEAB"}
     controls: list[Control] = [
         machine_choice(),
         speed_slider(),
-        Slider("acceleration", _("Piston a_32"), 0, -200, 200, 10, unit=_("mm/s²")),
+        Slider(
+            "acceleration", _("Piston a_32"), 0, -200, 200, 10, unit=_("mm/s²"), reach=(-5e3, 5e3)
+        ),
         Choice("show", _("Curves of"), {"links": _("All links"), **points}),
         *length_sliders(),
     ]
@@ -152,7 +149,7 @@ def _ends(shortest: float, longest: float, speed: float) -> Scene:
             Band(shortest, longest, colour="sky"),
             Rule(y=0),
             *(Rule(x=in_unit(end, "mm"), colour="red", dash="dashed") for end in (low, high)),
-            Marker(np.column_stack([in_unit(used.inputs, "mm"), now]), colour="blue"),
+            Marker(np.column_stack([lengths_of(used), now]), colour="blue"),
         ]
         options = {"cursor": False, "extra": marks, "xlim": (680, 1300), "ylim": limits}
         return length_curves(whole, {"": values}, label, **options)
@@ -166,17 +163,17 @@ def _ends(shortest: float, longest: float, speed: float) -> Scene:
         "ω_1 is {first} and {last} times its least value."
     )
     first, last = (number(each, 1) for each in omega[[0, -1]] / omega.min())
-    return Scene(
-        Row([Panel(picture("a", used), equal=True), Column(plots)], sizes=(2, 3)),
-        note=note.format(first=first, last=last),
-        readouts=[
-            length_readout(used),
-            Readout(_("ω_1 = {} rad/s"), omega, 3),
-            Readout(_("Bucket speed {} m/s"), np.hypot(*used.velocity("K").T), 2),
-        ],
-        playback="rock",
-        frame=POSITIONS // 2,
-    )
+    lines: list[Shape] = []
+    for ends in ("OC", "AB", "ED"):
+        start, end = (place(used, point) for point in ends)
+        line = np.stack([start - 4 * (end - start), end + 4 * (end - start)], axis=1)
+        lines.append(Line(line, colour="grey", width=1, dash="dashdot", fit=False))
+    drawing = Panel([*lines, *picture("a", used, omegas=["1"])], equal=True)
+    readouts = [
+        Readout(_("ω_1 = {} rad/s"), omega, 3),
+        Readout(_("Bucket speed {} m/s"), np.hypot(*used.velocity("K").T), 2),
+    ]
+    return stroke_scene(used, drawing, plots, readouts, note.format(first=first, last=last))
 
 
 def ends_explorer() -> Explorer:

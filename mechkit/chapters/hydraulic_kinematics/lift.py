@@ -7,9 +7,14 @@ import math
 from dataclasses import replace
 
 from ...exercise import Data, Draw
-from ...linkage import FRAME, Link, Mechanism, Sketch, sweep
-from ...view import Panel, Scene, in_si, scheme
-from .machines import COLOURS, mechanism
+from ...linkage import FRAME, Link, Load, Mechanism, Sketch, sweep
+from ...view import Panel, Scene, in_si, place, scheme
+from ...view.drawing.annotations import angle_arc, dimension
+from .machines import mechanism
+from .pictures import COLOURS
+
+# No variant has these sizes.
+EXAMPLE = Data(OC=800, OE=1400, OA=500, CB=1000, alpha=30)
 
 
 def draw_lift(draw: Draw) -> dict[str, float]:
@@ -58,5 +63,17 @@ def lift_mechanism(data: Data) -> Mechanism:
 
 
 def lift_picture(data: Data) -> Scene:
-    motion = sweep(lift_mechanism(data), [in_si(length(data), "mm")])
-    return Scene(Panel(scheme(motion, colours=COLOURS, size=90), equal=True), width=400, height=270)
+    """The lift of a task with α and l, and with the load P if the task has one."""
+    mech = lift_mechanism(data)
+    if hasattr(data, "P"):
+        mech = replace(mech, loads=(Load("1", point="E", force=(0, -1)),))
+    motion = sweep(mech, [in_si(length(data), "mm")])
+    shapes = scheme(motion, colours=COLOURS, size=75, loads={"F_1": "P"})
+    shapes += angle_arc((0, 0), 0, math.radians(data.alpha), 0.6 * data.OA, "α", "ink")
+    shapes += dimension(place(motion, "A"), place(motion, "B"), "l", offset=-220, colour="red")
+    return Scene(Panel(shapes, equal=True), width=480, height=340)
+
+
+def lift_figure() -> Scene:
+    """A picture of the parallelogram lift that the worked examples use."""
+    return lift_picture(EXAMPLE)

@@ -38,12 +38,12 @@ RESIDUAL = Task(
     id="hydraulic_kinematics.residual",
     title=N_("One guess by hand"),
     statement=N_(
-        r"The cylinder of this chapter's loader is {l} mm long. Guess $\alpha$ = {alpha}°, find "
+        r"This chapter's loader has $l$ = {l} mm. Guess $\alpha$ = {alpha}°, find "
         r"$A$, $E$, $D$ and $B$ for $z$ = −1, and give the residual $f(\alpha)$."
     ),
     data=_guess,
     solve=lambda d: float(residual(d.alpha, d.l, -1)),
-    answer=Number("mm", within=2),
+    answer=Number("mm", within=2, name="f"),
     slips=(Slip(OTHER_ASSEMBLY, lambda d: float(residual(d.alpha, d.l, 1))),),
     hints=(
         N_("A and B lie off the axes of their links. Turn both coordinates of each."),
@@ -67,12 +67,13 @@ BISECTION = Task(
     id="hydraulic_kinematics.bisection",
     title=N_("Four halvings"),
     statement=N_(
-        "The same loader has $l$ = {l} mm and $z$ = −1. A root of $f$ lies between {low}° and "
-        "{high}°. Halve this bracket four times, and give its lower and upper end."
+        "The same loader has $l$ = {l} mm and $z$ = −1. A root of $f$ lies between "
+        r"$\alpha'$ = {low}° and $\alpha''$ = {high}°. Halve this bracket four times, and give "
+        "its new ends."
     ),
     data=_bracket,
     solve=_halved,
-    answer=InOrder(Number("°", within=0.1), Number("°", within=0.1)),
+    answer=InOrder(Number("°", within=0.1), Number("°", within=0.1), names=("α′", "α″")),
     slips=(
         Slip(
             N_("This is the bracket after three halvings. Do one more."),
@@ -97,12 +98,10 @@ def _length(draw: Draw) -> Drawn:
 ASSEMBLIES = Task(
     id="hydraulic_kinematics.assemblies",
     title=N_("Every way to assemble the loader"),
-    statement=N_(
-        r"The loader's cylinder is {l} mm long. Find the angle $\alpha$ in every assembly."
-    ),
+    statement=N_(r"The loader has $l$ = {l} mm. Find the angle $\alpha$ in every assembly."),
     data=_length,
     solve=lambda d: _assemblies(d.l),
-    answer=AnyOrder(Number("°", within=0.2, period=360), missing=MISSING_ASSEMBLY),
+    answer=AnyOrder(Number("°", within=0.2, period=360), missing=MISSING_ASSEMBLY, name="α"),
     hints=(N_("A scan can miss a root. Take the polynomial's roots on the unit circle."),),
 )
 
@@ -124,12 +123,12 @@ RATES = Task(
     title=N_("Rates of a parallelogram lift"),
     statement=N_(
         "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
-        r"$CB$ = {CB} mm. The cylinder extends at a steady {v} mm/s. Find $\omega_1$ and "
-        r"$\varepsilon_1$ at $\alpha$ = {alpha}°."
+        r"$CB$ = {CB} mm. The cylinder extends at a steady $v_{{32}}$ = {v} mm/s. Find "
+        r"$\omega_1$ and $\varepsilon_1$ at $\alpha$ = {alpha}°."
     ),
     data=_moving,
     solve=_rates,
-    answer=InOrder(Number("rad/s"), Number("rad/s²", tolerance=0.02)),
+    answer=InOrder(Number("rad/s"), Number("rad/s²", tolerance=0.02), names=("ω₁", "ε₁")),
     slips=(
         Slip(
             N_("A term is missing from ε₁: the derivative of l·v is v², even at a steady speed."),
@@ -185,13 +184,14 @@ LAYOUT = Task(
     id="hydraulic_kinematics.layout",
     title=N_("Fit a stock cylinder"),
     statement=N_(
-        "A stock cylinder is {closed} mm long when retracted, and its stroke is {stroke} mm. Its "
-        r"full stroke must swing the boom of a parallelogram lift from $\alpha$ = {low}° to "
-        "{high}°, each to within 1°. Choose $OC$ and $e = CB - OA$, in millimetres."
+        "A stock cylinder has the retracted length $l'$ = {closed} mm and the stroke $l'' - l'$ = "
+        "{stroke} mm. Its full stroke must swing the boom of a parallelogram lift from "
+        r"$\alpha'$ = {low}° to $\alpha''$ = {high}°, each to within 1°. Choose $OC$ and "
+        "$e = CB - OA$."
     ),
     data=_cylinder,
     solve=lambda d: [round(size) for size in _layout(d)],
-    answer=Design(InOrder(Number("mm"), Number("mm")), _judge_layout),
+    answer=Design(InOrder(Number("mm"), Number("mm"), names=("OC", "e")), _judge_layout),
     hints=(
         N_("With e = CB − OA, the cosine law gives l² = OC² + e² + 2·OC·e·sin α."),
         N_("Write it for both ends. The two equations are linear in OC² + e² and 2·OC·e."),

@@ -8,7 +8,7 @@ Points are complex numbers, x + iy, in millimetres.
 from pathlib import Path
 from typing import Any
 
-import mpmath
+import mpmath  # type: ignore[import-untyped]
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure

@@ -49,4 +49,4 @@ def stopped_short(
 def inherits_error(branch: Branch, inputs: Array, inherited: Array) -> Array:
     """Which inputs lie beside one of the earlier groups' special positions."""
     offsets = abs(centred(inputs[:, None] - inherited, branch.period))
-    return (offsets < INHERITED_ZONE * branch.layout.span).any(axis=1)
+    return offsets.min(axis=1, initial=np.inf) < INHERITED_ZONE * branch.layout.span

@@ -60,7 +60,7 @@ def no_definite_motion(layout: Layout, links: tuple[str, ...], at: float) -> Ass
     )
 
 
-def _sum_of_squares(x: Quantity) -> float:
+def _sum_of_squares(x: Quantity) -> Quantity:
     return np.vdot(x, x).real if type(x) is np.ndarray else abs(x) ** 2
 
 

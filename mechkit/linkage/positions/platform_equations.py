@@ -190,6 +190,7 @@ class EquationsTable(Sequence[Equations]):
             raise IndexError(index)
         legs, weight = self._legs.copy(), self._weight
         for number, field, values in self._varying:
-            leg = legs[number]
-            legs[number] = Leg(*leg[:field], values.item(index), *leg[field + 1 :])
+            fields = list(legs[number])
+            fields[field] = values.item(index)
+            legs[number] = Leg._make(fields)
         return Equations(legs, weight.item(index) if isinstance(weight, np.ndarray) else weight)

@@ -7,6 +7,7 @@ on a link's own axes, or on points that join nothing.
 import cmath
 from typing import NamedTuple
 
+from ...limits import MIN_LENGTH
 from ..model import Mechanism
 from ..model.structure import Structure
 
@@ -50,7 +51,7 @@ def measure(mech: Mechanism, structure: Structure) -> Sizes:
             distance = abs(apart + mech.sketch.input) if drives else abs(apart.imag)
             sizes[slide.on] = max(sizes[slide.on], distance)
 
-    if max(sizes.values()) <= NO_SIZE * farthest:
+    if max(sizes.values()) < max(NO_SIZE * farthest, MIN_LENGTH):
         sizes[structure.driver_pair.links[0]] = _stand_in(mech)
     return Sizes(sizes, farthest)
 
@@ -61,4 +62,4 @@ def _stand_in(mech: Mechanism) -> float:
     points += [slide.through for slide in mech.slides.values()]
     drawn = max([abs(complex(*point)) for point in points], default=0.0)
     travel = abs(mech.sketch.input) if mech.driver.kind == "slide" else 0.0
-    return travel if travel > NO_SIZE * drawn else drawn or 1.0
+    return travel if travel >= max(NO_SIZE * drawn, MIN_LENGTH) else drawn or 1.0

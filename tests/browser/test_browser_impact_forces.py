@@ -5,7 +5,7 @@ def test_all_explorers_answer_their_controls(lab):
 
         # The reactions that the worked example quotes.
         for result in ("3.37", "22.39", "head to tail", "82.54"):
-            steps.press("Next")
+            steps.press("Next ›")
             assert result in steps.text()
 
         before = pins.picture()

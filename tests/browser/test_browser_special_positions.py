@@ -23,7 +23,7 @@ def test_every_explorer_answers_its_controls(lab):
         # The segments that the worked examples quote.
         for steps, presses, segment in ((velocity, 4, "94.52"), (acceleration, 6, "36.53")):
             for _press in range(presses):
-                steps.press("Next")
+                steps.press("Next ›")
             assert segment in steps.text()
 
         before = plans.picture()

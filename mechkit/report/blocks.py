@@ -25,7 +25,7 @@ MOST_COLUMNS = 10
 # A number below this part of the table's largest is rounding.
 NOISE = 1e-11
 # In widths of a digit: the room for numbers across the page, and what a cell adds to its number.
-ACROSS_THE_PAGE, CELL_PADDING = 88, 0.5
+ACROSS_THE_PAGE, CELL_PADDING = 84, 0.6
 # Such a table is set in this many points, or as few as these, before it is cut in two.
 TYPE_SIZE, SMALLEST_TYPE = 9, 7
 # A table with more rows than this may run on to the next page.
@@ -165,7 +165,7 @@ class Table:
             else ("", markup(cell))
             for cell in cells
         ]
-        return [(shown[0][0], markup(heading)), *shown]
+        return [(shown[0][0], markup(heading).replace(" °", "\u00a0°")), *shown]
 
     def _number(self, value: float, noise: float, digits: int | None) -> str:
         value *= abs(value) > noise

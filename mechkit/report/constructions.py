@@ -1,13 +1,13 @@
 """The constructions in the report: the same steps that the explorer shows, printed in a row."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..i18n import _
-from ..linkage import Forces
+from ..linkage import Forces, Motion
 from ..linkage.plans import (
     Plan,
     acceleration_plan,
@@ -17,20 +17,21 @@ from ..linkage.plans import (
     zhukovsky_lever,
 )
 from ..linkage.plans.free_bodies import Balancing
+from ..view import Arrow, Label, Panel, Shape
 from ..view.constructions import Step, acceleration_steps, force_steps, lever_steps, velocity_steps
 from ..view.constructions.notation import NO_BREAK, NOTHING, UNKNOWN, amount, magnitude
 from ..view.constructions.steps import Term
-from ..view.plans import free_body, plan_panel, typeset
+from ..view.plans import free_body, typeset
 from ..view.plans.polygons import CAPTIONS
 from ..view.scene.axes import data_limits
 from .blocks import Blocks, Drawing, Table, Text
 from .drawings import WIDTH, sheet, to_scale
 from .project import Project
 
-# Millimetres of paper: a plan, the lever, and the height of a free body.
-PLAN_MILLIMETRES = 140
+# Millimetres of paper. Of several sizes, the first at which the drawing fits the page is taken.
+PLAN_MILLIMETRES = 140, 100, 70
 POLYGON_MILLIMETRES = 120
-LEVER_MILLIMETRES = 150, 110, 80
+LEVER_MILLIMETRES = 240, 150, 110, 80
 BODY_HEIGHT = 105
 # A part of a vector below this many millimetres of the plan is rounding.
 NOISE = 1e-7
@@ -43,7 +44,7 @@ def plan_blocks(project: Project) -> Blocks:
         (velocity_plan, velocity_steps, _("m/s")),
         (acceleration_plan, acceleration_steps, _("m/s²")),
     ):
-        plan, steps = plan_of(motion), steps_of(motion, millimetres=PLAN_MILLIMETRES)
+        plan, (steps, millimetres) = plan_of(motion), _largest(steps_of, motion, PLAN_MILLIMETRES)
         name = f"{plan.quantity}_plan"
         yield Text(_(CAPTIONS[plan.quantity][0]), "heading")
         steps = _said_once(steps)
@@ -52,8 +53,24 @@ def plan_blocks(project: Project) -> Blocks:
             if before and before.title != step.title:
                 yield Text(step.title, "step")
             yield from _text(step, before)
-        yield sheet(name, plan_panel(plan, 0, millimetres=PLAN_MILLIMETRES))
-        yield vector_table(f"{name}_vectors", plan, unit, PLAN_MILLIMETRES)
+        yield sheet(name, _finished(steps))
+        yield vector_table(f"{name}_vectors", plan, unit, millimetres)
+
+
+def _finished(steps: Sequence[Step]) -> Panel:
+    """The finished plan, with the auxiliary points that the text names and the screen rubs out."""
+    finished = steps[-1].plan
+    assert finished is not None
+    ends = [np.r_[s.start, s.end] for s in finished.shapes if isinstance(s, Arrow)]
+    aids: list[Shape] = []
+    for plan in (step.plan for step in steps if step.kind == "crossing"):
+        for shape in plan.shapes if plan else ():
+            if isinstance(shape, Arrow):
+                if not any(np.allclose(np.r_[shape.start, shape.end], each) for each in ends):
+                    aids.append(replace(shape, colour="grey", width=1, dash="dashed"))
+            elif aids and isinstance(shape, Label) and re.fullmatch("m′*", str(shape.text)):
+                aids.append(replace(shape, colour="grey"))
+    return replace(finished, shapes=[*aids, *finished.shapes])
 
 
 def force_blocks(project: Project, found: Forces, balancing: Balancing = "moment") -> Blocks:
@@ -94,7 +111,7 @@ def lever_blocks(project: Project, found: Forces) -> Blocks:
     symbol, unit = (_("M_d"), _("N·m")) if project.turns else (_("F_d"), _("N"))
     yield Text(_("Check by Zhukovsky's lever"), "heading")
     if has_plans(found.motion.mechanism):
-        for step in _largest_lever(found):
+        for step in _largest(lever_steps, found, LEVER_MILLIMETRES)[0]:
             yield from _text(step, None, step.terms if step.kind == "vector" else ())
             if step.kind == "moments" and (drawing := step.plan):
                 yield sheet("lever", drawing)
@@ -114,14 +131,16 @@ def lever_blocks(project: Project, found: Forces) -> Blocks:
         yield Table.of_rows("lever_shares", caption, header, rows)
 
 
-def _largest_lever(found: Forces) -> list[Step]:
-    """The lever's steps at the largest size at which it fits the page with its forces."""
-    for millimetres in LEVER_MILLIMETRES:
-        steps = lever_steps(found, millimetres=millimetres)
+def _largest(
+    steps_of: Callable[..., list[Step]], subject: Motion | Forces, sizes: Sequence[float]
+) -> tuple[list[Step], float]:
+    """A construction at the first of these sizes at which it fits the page, and that size."""
+    for millimetres in sizes:
+        steps = steps_of(subject, millimetres=millimetres)
         drawing = steps[-1].plan
         if drawing is None or np.diff(data_limits(drawing)).max() <= WIDTH:
             break
-    return steps
+    return steps, millimetres
 
 
 def free_body_drawing(
@@ -167,7 +186,7 @@ def _known(step: Step, term: Term) -> str:
     """What is known of a term: "v_B = 1.3 m/s (∠ 130°)", "v_CB ⊥ CB", or a force's arm."""
     direction = "" if term.direction in (UNKNOWN, NOTHING) else term.direction
     if step.kind == "moments":
-        return direction
+        return direction.replace(" ", NO_BREAK)
     if term.size == UNKNOWN:
         return direction and f"{term.symbol} {direction}"
     size = f"{magnitude(term.symbol)} = {term.size}".replace(" ", NO_BREAK)
@@ -176,7 +195,7 @@ def _known(step: Step, term: Term) -> str:
 
 def vector_table(name: str, plan: Plan, unit: str, millimetres: float | None = None) -> Table:
     """Each vector of a plan. With `millimetres`, also what a ruler should find on the drawing."""
-    mu = plan.scale(0, millimetres or PLAN_MILLIMETRES)
+    mu = plan.scale(0, millimetres or POLYGON_MILLIMETRES)
     rows = []
     for arrow in plan.arrows:
         x, y = np.where(np.abs(arrow.vector[0]) > NOISE * mu, arrow.vector[0], 0)

@@ -8,7 +8,7 @@ from ..linkage.dynamics import reduce_to_input
 from .blocks import Blocks, Text, attempt, by_position
 from .drawings import diagram
 from .flywheel import flywheel
-from .forces import require_loads
+from .forces import reminder, require_loads
 from .project import Project
 from .structure import structure_of
 from .true_motion import one_stroke, run_up, steady_cycle
@@ -17,6 +17,7 @@ from .true_motion import one_stroke, run_up, steady_cycle
 def dynamics(project: Project) -> Blocks:
     """Part 5."""
     require_loads(project.mechanism)
+    yield from reminder(project.mechanism)
     if project.turns:
         labels = _("Reduced inertia J, kg·m²"), _("Reduced moment M_r, N·m")
         units = _("kg·m²"), _("N·m")

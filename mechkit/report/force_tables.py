@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import IndeterminateError, MechkitError
 from ..i18n import _
-from ..linkage import FRAME, Forces, Pair
+from ..linkage import FRAME, Forces, Pair, applied_loads
 from ..linkage.notation import as_typed, point_symbol
 from ..linkage.plans import zhukovsky_lever
 from ..linkage.plans.free_bodies import balancing_force
@@ -21,6 +21,8 @@ from .structure import structure_of
 
 # A change by more than this part of the cycle's largest force is a step.
 STEP = 1e-3
+# A drive below this part of the largest load is rounding.
+NOISE = 1e-10
 
 
 def drive_names(project: Project) -> tuple[str, str]:
@@ -57,19 +59,28 @@ def _spread(values: np.ndarray, kept: np.ndarray) -> np.ndarray:
     return spread
 
 
+def _without_noise(found: Forces, drive: np.ndarray) -> np.ndarray:
+    """A drive that is zero but for rounding, as zero: a diagram would magnify the rounding."""
+    loads = applied_loads(found.motion)
+    largest = max(
+        (np.abs(each).max() for load in loads for each in (load.force, load.torque)), default=0
+    )
+    return np.where(np.abs(drive) < NOISE * largest, 0.0, drive)
+
+
 def drive_curve(project: Project) -> tuple[str, np.ndarray, str]:
     """The label of the drive, its values over the cycle, and the reason for any gaps in them."""
     found, kept, reason = project.forces(project.over_cycle)
     label = _("Driving moment M_d, N·m") if project.turns else _("Driving force F_d, N")
     blank = reason + " " + _("Such positions are left blank.") if reason else ""
-    return label, _spread(found.drive, kept), blank
+    return label, _spread(_without_noise(found, found.drive), kept), blank
 
 
 def _sizes(project: Project, found: Forces) -> dict[str, np.ndarray]:
     """The drive and the size of each reaction, by heading."""
     symbol, unit = drive_names(project)
     structure, newtons = structure_of(project.mechanism), _("N")
-    sizes = {f"{symbol}, {unit}": found.drive}
+    sizes = {f"{symbol}, {unit}": _without_noise(found, found.drive)}
     if project.balancing == "force":
         sizes[f"{_('F_d')}, {newtons}"] = np.hypot(*balancing_force(found).T)
     for name, _pair, force in named_reactions(project, found, structure.pairs):
@@ -172,7 +183,7 @@ def all_positions(project: Project) -> Blocks:
     found, kept, _reason = project.forces(project.at_positions)
     lever = zhukovsky_lever(found.motion, found.friction_power)
     balancing, *reactions = _sizes(project, found).items()
-    by_lever = _("By the lever, {unit}").format(unit=unit), lever.drive
+    by_lever = _("By the lever, {unit}").format(unit=unit), _without_noise(found, lever.drive)
     columns = {name: _spread(values, kept) for name, values in (balancing, by_lever, *reactions)}
     yield by_position(project, "forces", _("The drive and the sizes of the reactions"), columns)
     before, steps = _just_before(project, found)

@@ -12,6 +12,7 @@ from ..linkage.notation import as_typed
 from ..linkage.plans import has_plans
 from ..linkage.plans.free_bodies import balancing_force
 from ..linkage.plans.polygons import NEGLIGIBLE, guide_direction, turned
+from ..linkage.plausibility import doubts
 from ..view import number
 from ..view.plans import typeset
 from .blocks import Blocks, Table, Text, attempt
@@ -36,9 +37,18 @@ def require_loads(mech: Mechanism) -> None:
         )
 
 
+def reminder(mech: Mechanism) -> Blocks:
+    """A part that is read alone must not look surer than its data."""
+    if doubts(mech):
+        yield Text(
+            _("Some of the data look like slips: see the notes that open the report."), "note"
+        )
+
+
 def forces(project: Project) -> Blocks:
     """Part 4."""
     require_loads(project.mechanism)
+    yield from reminder(project.mechanism)
     yield Text(chosen_heading(project), "heading")
     yield from how_it_moves(project)
     yield from attempt(_at_chosen, project)
@@ -130,6 +140,8 @@ def _without_plans(project: Project, found: Forces) -> Blocks:
     driven = _("Input link") if structure.input_links else _("Driving cylinder")
     parts.append((driven, structure.input_links, (structure.driver_pair,)))
     for count, (heading, links, pairs) in enumerate(parts, 1):
+        if all(pair.name in found.indeterminate for pair in pairs):
+            continue
         yield Text(heading, "heading")
         if links and not too_large_to_draw(mech):
             with suppress(IndeterminateError):  # the note above has said so

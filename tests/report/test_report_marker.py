@@ -159,6 +159,14 @@ def test_positions_run_across_a_table_and_a_long_one_is_continued():
     assert many.count("<table") > 3 and many.count("<td") == 72 + many.count("<table")
 
 
+def test_every_point_that_the_text_names_is_on_the_plan_and_rounding_is_not_plotted():
+    lift = Report(Project(mk.load(TESTS / "assignments" / "pneumatic_lift.toml")))
+    assert "Through m draw" in words(lift, 3) and "m" in texts(lift["velocity_plan"])
+    assert "m′" in texts(lift["acceleration_plan"])
+    # In the true motion the air pressure is a load, and nothing else drives the cylinder.
+    assert not np.asarray(shapes(lift["drive"], Line)[0].points)[:, 1].any()
+
+
 def test_a_power_of_ten_is_typeset():
     assert markup("J = 2,5e−05") == "J = 2,5·10<sup>−5</sup>"
 

@@ -49,7 +49,10 @@ def energy_mass_panel(wheel: Flywheel, positions: Mapping[str, float] | None = N
         turned = np.abs(wheel.inputs - wheel.inputs[0])
         wanted = np.abs(np.array(list(positions.values())) - wheel.inputs[0])
         places = np.column_stack([np.interp(wanted, turned, each) for each in curve.T])
-        shapes += numbered_points(list(positions), places, np.ptp(curve, axis=0))
+        extent = np.maximum(
+            np.ptp(curve, axis=0), np.ptp(reach) * np.array([1, wheel.fastest.slope])
+        )
+        shapes += numbered_points(list(positions), places, extent)
     xlabel, ylabel = _("Reduced inertia J, kg·m²"), _("Gain of energy ΔT, J")
     columns = {xlabel: curve[:, 0], ylabel: curve[:, 1]}
     return Panel(shapes, xlabel=xlabel, ylabel=ylabel, xlim=tuple(reach), columns=columns)

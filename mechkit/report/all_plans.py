@@ -71,7 +71,8 @@ def _in_rows(cells: np.ndarray) -> tuple[np.ndarray, float]:
         if rows[-1] and sum(each[0] for each in (*rows[-1], cell)) > WIDTH:
             rows.append([])
         rows[-1].append(cell)
-    centres, top = [], 0.0
+    centres: list[tuple[float, float]] = []
+    top = 0.0
     for row in rows:
         widths, heights = np.transpose(row)
         widths = widths + (WIDTH - widths.sum()) / len(row)

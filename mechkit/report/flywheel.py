@@ -1,6 +1,7 @@
 """The flywheel: its inertia from the energy–mass diagram, and its diameter and mass."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -120,7 +121,7 @@ def _sizes(project: Project, inertia: float) -> Blocks:
         shafts.append((_("motor's"), ratio))
         text = _("On the motor's shaft it needs u² times less inertia, where u = {ratio}.")
         yield Text(text.format(ratio=number(ratio)))
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for shaft, ratio in shafts:
         for form, bore in ((_("disc"), 0.0), (_("rim"), RIM_BORE)):
             diameter, mass = steel_wheel(inertia / ratio**2, bore)

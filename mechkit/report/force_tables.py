@@ -9,7 +9,7 @@ from ..i18n import _
 from ..linkage import FRAME, Forces, Pair, applied_loads
 from ..linkage.notation import as_typed, point_symbol
 from ..linkage.plans import zhukovsky_lever
-from ..linkage.plans.free_bodies import balancing_force
+from ..linkage.plans.free_bodies import balancing_force, crank_pin
 from ..linkage.plans.polygons import NEGLIGIBLE
 from ..view import Line, Marker, Panel
 from ..view.plans.numbering import numbered_points
@@ -44,12 +44,24 @@ def named_reactions(
         symbol = f"R_{{{source}{',' * (len(source + link) > 2)}{link}}}"
         try:
             force = found.reaction(pair.name, on=pair.links[1])
+            if project.balancing == "force" and pair == structure_of(mech).driver_pair:
+                # A balancing force, unlike a moment, also loads the main bearing.
+                force = force - balancing_force(found) * (1 if pair.links[0] == FRAME else -1)
         except IndeterminateError:
             force = np.full((len(found.motion.inputs), 2), np.nan)
-        if project.balancing == "force" and pair == structure_of(mech).driver_pair:
-            # A balancing force, unlike a moment, also loads the main bearing.
-            force = force - balancing_force(found) * (1 if pair.links[0] == FRAME else -1)
         yield symbol, pair, force
+
+
+def balancing_size(found: Forces) -> np.ndarray:
+    """The size of the balancing force, which is known even if the bearing's reaction is not."""
+    try:
+        return np.asarray(np.hypot(*balancing_force(found).T))
+    except IndeterminateError:
+        mech = found.motion.mechanism
+        radius = np.hypot(
+            *found.motion.at_speed(1).point(mech.driver.name, crank_pin(mech)[1], 1).T
+        )
+        return np.asarray(np.abs(found.drive) / radius)
 
 
 def _spread(values: np.ndarray, kept: np.ndarray) -> np.ndarray:
@@ -82,7 +94,7 @@ def _sizes(project: Project, found: Forces) -> dict[str, np.ndarray]:
     structure, newtons = structure_of(project.mechanism), _("N")
     sizes = {f"{symbol}, {unit}": _without_noise(found, found.drive)}
     if project.balancing == "force":
-        sizes[f"{_('F_d')}, {newtons}"] = np.hypot(*balancing_force(found).T)
+        sizes[_("F_d") + ", " + newtons] = _without_noise(found, balancing_size(found))
     for name, _pair, force in named_reactions(project, found, structure.pairs):
         sizes[f"{name}, {newtons}"] = np.hypot(*force.T)
     return sizes

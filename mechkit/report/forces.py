@@ -10,7 +10,6 @@ from ..i18n import _
 from ..linkage import FRAME, Forces, Mechanism, Pair, applied_loads
 from ..linkage.notation import as_typed
 from ..linkage.plans import has_plans
-from ..linkage.plans.free_bodies import balancing_force
 from ..linkage.plans.polygons import NEGLIGIBLE, guide_direction, turned
 from ..linkage.plausibility import doubts
 from ..view import number
@@ -18,7 +17,7 @@ from ..view.plans import typeset
 from .blocks import Blocks, Table, Text, attempt
 from .constructions import force_blocks, free_body_drawing, lever_blocks
 from .drawings import too_large_to_draw
-from .force_tables import all_positions, both_sides, named_reactions
+from .force_tables import all_positions, balancing_size, both_sides, named_reactions
 from .kinematics import chosen_heading, how_it_moves
 from .project import Project
 from .structure import group_name, link_numbers, pair_name, structure_of
@@ -151,8 +150,7 @@ def _without_plans(project: Project, found: Forces) -> Blocks:
         yield _reaction_table(project, found, pairs, count)
         yield from _moments(found, pairs)
     if project.balancing == "force":
-        size = np.hypot(*balancing_force(found)[0])
-        yield Text(f"{_('F_d')} = {_value(size, _('N'))}", "equation")
+        yield Text(_("F_d") + " = " + _value(balancing_size(found)[0], _("N")), "equation")
 
 
 def _value(value: float, unit: str) -> str:

@@ -123,7 +123,7 @@ def _what_holds(bodies: Bodies, pairs: Sequence[Pair]) -> Iterator[Shape]:
     mech, size = bodies.mechanism, bodies.size
     for pair in pairs:
         if pair.kind == "R" and pair == structure_of(mech).driver_pair:
-            yield from symbols.support(bodies.points[FRAME][pair.name], size)
+            yield from symbols.support(bodies.points[FRAME][pair.name], size / ENLARGED)
         elif pair.kind == "P" and not set(pair.links) <= set(bodies.shown):
             block = mech.slides[pair.name].link
             outline = np.array([(-GUIDE * size, 0), (GUIDE * size, 0)])

@@ -97,6 +97,23 @@ def test_a_balancing_force_loads_the_bearing_of_a_class_three_linkage():
     assert abs(size - by_moment) > 1
 
 
+def test_a_balancing_force_is_known_where_the_reactions_are_indeterminate():
+    ellipsograph = mk.loads("""
+        links.frame.points = { A = [0, 0] }
+        links.crank.points = { A = [0, 0], B = [0.1, 0] }
+        links.bar.points = { B = [0, 0], C = [0.1, 0], D = [-0.1, 0] }
+        links.across.points = { C = [0, 0] }
+        links.up.points = { D = [0, 0] }
+        slides.x = { link = "across", on = "frame" }
+        slides.y = { link = "up", on = "frame", angle_deg = 90 }
+        driver.link = "crank"
+        sketch = { angle_deg = 60, points = { C = [0.1, 0], D = [0, 0.17] } }
+        loads = [{ link = "bar", resisting_torque = 3 }]
+    """)
+    table = Report(Project(ellipsograph, balancing="force"))["forces"].columns
+    assert table["F_d, N"] == pytest.approx([30] * 12)  # the bar turns as fast as the crank
+
+
 def test_the_balancing_load_comes_from_the_file_the_argument_or_the_flag(tmp_path):
     mech = mk.loads(mk.dumps(mk.loads(UNBALANCED + 'project.balancing = "force"')))
     assert Project(mech).at(number=3).balancing == "force"

@@ -15,7 +15,7 @@ def test_a_student_steps_through_a_construction_and_drags_the_designs(lab):
 
         for _step in range(6):
             before = slider.picture()
-            slider.press("Next")
+            slider.press("Next ›")
             assert slider.picture() != before
         assert "H = 200.0 mm; K = 1.250" in slider.text()
 

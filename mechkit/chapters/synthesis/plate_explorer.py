@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import MechkitError
 from ...i18n import _
-from ...linkage import Motion, sweep
+from ...linkage import Motion, sweep, travel
 from ...linkage.motion.results import sketch_frame, xy
 from ...view import (
     Circle,
@@ -120,9 +120,11 @@ def _motion(found: Guidance) -> tuple[Motion, int, bool]:
     Also the frame of position 1, and whether the motion is a full turn.
     """
     mech = four_bar_at(found.A, found.B[0], found.C[0], found.D)
+    if found.fault and travel(mech):
+        motion, _playback = animate(mech, FRAMES)
+        return motion, sketch_frame(motion), False
     if found.fault:
-        motion, playback = animate(mech, FRAMES)
-        return motion, sketch_frame(motion), playback == "cycle"
+        return sweep(mech, mech.sketch.input + np.linspace(0, math.tau, FRAMES)), 0, True
     first, second, third = np.subtract(found.inputs, found.inputs[0])
     half = FRAMES // 2
     turns = np.r_[np.linspace(first, second, half + 1), np.linspace(second, third, half + 1)[1:]]

@@ -29,6 +29,7 @@ from .scene.shapes import (
 from .scene.text import number
 from .widgets.controls import Button, Checkbox, Choice, Download, Preset, Slider
 from .widgets.explorer import Explorer
+from .widgets.own_widget import OwnWidget
 
 Scene.renderer = still
 
@@ -48,6 +49,7 @@ __all__ = [
     "Label",
     "Line",
     "Marker",
+    "OwnWidget",
     "Panel",
     "Panel3D",
     "Polygon",

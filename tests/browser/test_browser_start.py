@@ -2,6 +2,7 @@
 
 import csv
 import io
+import shutil
 from xml.etree import ElementTree
 
 import pytest
@@ -16,7 +17,7 @@ def notebook(lab):
 
 @pytest.fixture
 def four_bar(notebook):
-    explorer = notebook.explorers[0]
+    explorer = notebook.explorers[1]
     explorer.picture()
     explorer.press("Reset")
     return explorer
@@ -24,7 +25,7 @@ def four_bar(notebook):
 
 def test_sliders_move_every_picture_and_each_fits_the_window(notebook):
     window = notebook.page.locator(".jp-WindowedPanel-outer").bounding_box()
-    for explorer, name in zip(notebook.explorers, ("b", "angle", "AB"), strict=True):
+    for explorer, name in zip(notebook.explorers, ("b", "b", "angle", "AB"), strict=True):
         before = explorer.picture()
         explorer.slide(name, 0.2)
         assert explorer.picture() not in (before, [])
@@ -33,12 +34,12 @@ def test_sliders_move_every_picture_and_each_fits_the_window(notebook):
 
 def test_typed_entry_keys_and_reset(four_bar):
     before = four_bar.picture()
-    for typed, value in (("62,5", 62.5), ("wide", 62.5), ("5", 20)):
+    for typed, value in (("62,5", 62.5), ("wide", 62.5), ("720", 720), ("0", 1)):
         four_bar.type("b", typed)
         assert four_bar.value("b") == value
     four_bar.control("b").locator("[type=range]").press("ArrowRight")
     four_bar.settle()
-    assert four_bar.value("b") == 21
+    assert four_bar.value("b") == 2
     four_bar.press("Reset")
     assert (four_bar.value("b"), four_bar.picture()) == (70, before)
 
@@ -98,9 +99,38 @@ def test_the_picture_and_the_curves_are_saved(four_bar):
 
 def test_russian_edition_shows_stills_until_it_is_run(lab):
     with lab.open("ru/00_start.ipynb", run=False) as notebook:
-        expect(notebook.page.locator(".jp-OutputArea img")).to_have_count(3, timeout=60_000)
+        expect(notebook.page.locator(".jp-OutputArea img")).to_have_count(8, timeout=60_000)
         notebook.run()
-        explorer = notebook.explorers[0]
+        explorer = notebook.explorers[1]
         explorer.type("b", "72,5")
         assert explorer.control("b").locator(".mk-number").input_value() == "72,5"
         assert "Передаточное отношение" in explorer.text()
+
+
+def test_a_students_own_slider_redraws_the_plot_and_reopens_without_an_error(lab):
+    def cell(notebook):
+        found = notebook.page.locator(".jp-CodeCell", has_text="IntSlider")
+        notebook.page.evaluate(
+            """() => {
+                const book = jupyterapp.shell.currentWidget.content;
+                const holds = (cell) => cell.model.sharedModel.source.includes("IntSlider");
+                return book.scrollToItem(book.widgets.findIndex(holds), "start");
+            }"""
+        )
+        return found
+
+    shutil.copy(lab.folder / "00_start.ipynb", lab.folder / "own_slider.ipynb")
+    with lab.open("own_slider.ipynb") as notebook:
+        plot = cell(notebook).locator("img")
+        before = plot.get_attribute("src")
+        cell(notebook).locator(".noUi-base").click(position={"x": 3, "y": 2})
+        expect(plot).not_to_have_attribute("src", before, timeout=60_000)
+        moved = plot.get_attribute("src")
+        notebook.command("docmanager:save")
+    assert "widget-view" not in (lab.folder / "own_slider.ipynb").read_text("utf-8")
+
+    with lab.open("own_slider.ipynb", run=False) as notebook:
+        expect(cell(notebook)).to_contain_text("To wake it", timeout=60_000)
+        expect(cell(notebook).locator("img")).to_have_attribute("src", moved)
+        notebook.run()
+        expect(cell(notebook).locator(".noUi-base")).to_have_count(1, timeout=60_000)

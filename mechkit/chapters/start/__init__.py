@@ -1,10 +1,11 @@
 """Chapter 0: a first four-bar, and how the workbook is used."""
 
-from .explorers import circles_explorer, four_bar, four_bar_explorer, slider_crank
+from .explorers import circles_explorer, four_bar, four_bar_explorer, power_balance
 from .explorers import slider_crank_explorer as _slider_crank_explorer
+from .machines import mixer_explorer, pump, slider_crank
 from .tasks import TASKS
 
-EXPLORERS = (four_bar_explorer, circles_explorer, _slider_crank_explorer)
+EXPLORERS = (four_bar_explorer, circles_explorer, _slider_crank_explorer, mixer_explorer)
 
 __all__ = [
     "EXPLORERS",
@@ -12,5 +13,8 @@ __all__ = [
     "circles_explorer",
     "four_bar",
     "four_bar_explorer",
+    "mixer_explorer",
+    "power_balance",
+    "pump",
     "slider_crank",
 ]

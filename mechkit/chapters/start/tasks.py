@@ -35,7 +35,7 @@ TASKS = (
         ),
         data=_lengths,
         solve=_output_angles,
-        answer=AnyOrder(Number("°", within=0.5, period=360), missing=MISSING_ASSEMBLY),
+        answer=AnyOrder(Number("°", within=0.5, period=360, name="φ₃"), missing=MISSING_ASSEMBLY),
         slips=(
             Slip(
                 N_("These angles are counted from the line DA. Count them from the x axis."),

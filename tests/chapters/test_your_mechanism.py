@@ -5,16 +5,21 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import nbformat
 import numpy as np
 import pytest
 
 import mechkit as mk
 from mechkit.chapters import your_mechanism
 from mechkit.chapters.your_mechanism import CATALOGUE, machine, start_file, tasks, template
-from mechkit.chapters.your_mechanism.explorers import VIEWS
+from mechkit.chapters.your_mechanism.explorers import STEPPED, VIEWS
 from mechkit.linkage import Load, Sketch
+from mechkit.linkage.plans import has_plans
 from mechkit.linkage.plausibility import doubts
-from mechkit.report import Project
+from mechkit.report import Project, Report
+from mechkit.view import number
+from mechkit.view.widgets.controls import Stepper
+from tools.refresh import NOTEBOOKS
 
 VARIANTS = range(1, 7)
 
@@ -143,3 +148,74 @@ def test_the_four_stroke_engine_delivers_work_and_the_compressor_takes_it():
         project = Project(machine(name))
         assert project.span == pytest.approx(2 * math.pi * turns)
         assert sign * project.flywheel.drive * project.input_speed > 1000
+
+
+@pytest.fixture(scope="module")
+def sheets():
+    """The shaper and the compressor, as the notebook types them."""
+    names = {"mk": mk, "Project": Project, "Report": Report}
+    for cell in nbformat.read(NOTEBOOKS / "08_your_mechanism.ipynb", 4).cells:
+        if cell.cell_type == "code" and '"""' in cell.source:
+            exec(cell.source, names)
+    return names
+
+
+def test_the_fit_finds_the_lengths_of_the_worked_example(sheets):
+    sine = math.sin(math.pi / 2 * 0.64 / 2.64)
+    sizes = sheets["shaper"].dimensions
+    assert (sizes["AB"].value, sizes["CD"].value) == pytest.approx((350 * sine, 240 / sine))
+    assert not doubts(sheets["shaper"]) and not doubts(sheets["compressor"])
+
+
+def test_the_steps_that_the_text_speaks_of(sheets):
+    explorer = your_mechanism.project_explorer(sheets["shaper"])
+    assert "cross at b₃" in explorer.set(show="acceleration", step=7).scene.note
+    equation = explorer.set(show="groups", step=8).scene.panels[-1].title
+    assert equation == (
+        "ΣM_{C} = R_{12}^{τ}·l_{BC} − R_{43}·h_{1} − G_{3}·h_{2} − Φ_{3}·h_{3} − M_{Φ3} = 0"
+    )
+    assert "R_{12}^{n} = 0" in explorer.set(step=10).scene.note
+    equation = explorer.set(show="lever", step=3).scene.panels[-1].title
+    assert "F_d" in equation and "G_{5}" not in equation
+
+
+def test_the_compressors_worked_numbers(sheets):
+    motion = Project(sheets["compressor"]).chosen
+    assert np.degrees(motion.inputs) % 360 == pytest.approx([300])
+    travel, velocity, acceleration = (motion.slide_travel("cylinder", k)[0] for k in range(3))
+    assert (0.36 - travel, velocity, acceleration) == pytest.approx((0.0487, 3.996, -72.2), 1e-3)
+    force = np.interp((0.36 - travel) / 0.16, [0.3, 0.4], [0.6, 0.38]) * 0.5e6 * math.pi * 0.07**2
+    assert round(force) == 4543
+    by_hand = (force + 6 * acceleration) * velocity / (16 * math.pi)
+    assert mk.solve_forces(motion).drive[0] == pytest.approx(by_hand) and round(by_hand) == 327
+
+
+@pytest.mark.parametrize("name", [name for name in CATALOGUE if has_plans(machine(name))])
+def test_the_steps_end_with_the_projects_own_balancing_load(name):
+    # The engine's are for its true motion, and in its second turn.
+    project = Project(machine(name), number=14 if name == "four_stroke" else 2)
+    explorer = your_mechanism.project_explorer(project.mechanism, number=project.number)
+    for show in STEPPED:
+        assert not explorer.set(show=show, step=Stepper.LAST).problem
+    drive = mk.solve_forces(project.chosen).drive[0]
+    assert number(abs(drive)) in explorer.scene.note
+
+
+def test_a_higher_group_is_offered_no_steps():
+    assert list(your_mechanism.project_explorer(machine("valve")).settings["show"].options) == [
+        *VIEWS
+    ]
+
+
+def test_the_choice_of_balancing_reaches_the_steps():
+    explorer = your_mechanism.project_explorer(show="groups", number=2).set(step=Stepper.LAST)
+    assert "F⃗_{d}" not in explorer.scene.panels[-1].title
+    assert "F⃗_{d}" in explorer.set(balancing="force").scene.panels[-1].title
+
+
+def test_the_support_of_the_lever_is_dragged_and_a_crank_too_long_is_refused():
+    explorer = your_mechanism.stroke_explorer().pull("C", 0, -300)
+    assert explorer.values["AC"] == 300
+    assert explorer.scene.readouts[1] == f"H = {1300 * 128 / 300:.1f}\u00a0mm"
+    assert not explorer.set(AB=209).problem
+    assert "keep AB below" in explorer.set(AB=300).problem

@@ -1,10 +1,11 @@
-"""Chapter 8: a whole course project, checked from one small file."""
+"""Chapter 8: the linkage of a course project, checked from one small file."""
 
 from .catalogue import CATALOGUE, machine, start_file, template
-from .explorers import catalogue_explorer, project_explorer, shaper_picture, stroke_explorer
+from .explorers import catalogue_explorer, project_explorer
+from .shaper import shaper_explorer, shaper_picture, stroke_explorer
 from .tasks import TASKS
 
-EXPLORERS = (stroke_explorer, project_explorer, catalogue_explorer)
+EXPLORERS = (shaper_explorer, stroke_explorer, project_explorer, catalogue_explorer)
 
 __all__ = [
     "CATALOGUE",
@@ -13,6 +14,7 @@ __all__ = [
     "catalogue_explorer",
     "machine",
     "project_explorer",
+    "shaper_explorer",
     "shaper_picture",
     "start_file",
     "stroke_explorer",

@@ -1,6 +1,7 @@
-"""The catalogue, the stroke of the shaper, and the whole project of any mechanism."""
+"""The catalogue in motion, and the project of any mechanism with its constructions."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -8,28 +9,34 @@ from typing import Any
 import numpy as np
 
 from ...i18n import N_, _
-from ...linkage import Mechanism
+from ...linkage import Mechanism, solve_forces
 from ...linkage.notation import as_typed, point_symbol
+from ...linkage.plans import has_plans
 from ...linkage.plausibility import doubts
 from ...report import Project, Report, project_scene
 from ...view import Button, Choice, Download, Explorer, Scene, Slider, number
-from ...view.widgets.controls import Control, Values
+from ...view.constructions import acceleration_steps, force_steps, lever_steps, velocity_steps
+from ...view.constructions.explorer import CONSTRUCTIONS, draw_step
+from ...view.constructions.steps import Step
+from ...view.widgets.controls import Control, Stepper, Values
 from .catalogue import CATALOGUE, machine, template
 
 # The explorer's pictures: their labels, and their names in `project_scene`.
 VIEWS = {
-    "positions": (N_("the 12 positions"), "positions"),
+    "positions": (N_("the plan of positions"), "positions"),
     "plans": (N_("velocities and accelerations"), "plans"),
     "forces": (N_("the balancing load"), "forces"),
     "flywheel": (N_("the flywheel"), "dynamics"),
 }
-AT_ONE_POSITION = ["plans", "forces"]
+# The pictures that are drawn step by step, and their names in `CONSTRUCTIONS`.
+STEPPED = {
+    "velocity": "velocity",
+    "acceleration": "acceleration",
+    "groups": "forces",
+    "lever": "lever",
+}
+AT_ONE_POSITION = ["plans", "forces", *STEPPED]
 BY_SLIDER = "slider"
-
-
-def shaper_picture() -> Scene:
-    """The scheme of the chapter's shaper."""
-    return project_scene(Project(machine("shaper")), "scheme")
 
 
 _project = lru_cache(maxsize=len(CATALOGUE))(Project)
@@ -62,20 +69,15 @@ def catalogue_explorer() -> Explorer:
     return Explorer(_draw_machine, controls, name="catalogue")
 
 
-def stroke_explorer() -> Explorer:
-    """The shaper's 12 positions, stroke and time ratio, for any crank and frame."""
-
-    def draw(AB: float, AC: float, rpm: int) -> Scene:
-        # The guide stays 20 mm below the top of the lever's arc.
-        shaper = machine("shaper").with_dimensions(AB=AB, AC=AC, h=630 - AC)
-        return project_scene(Project(shaper, rpm=rpm), "positions")
-
-    controls: list[Control] = [
-        Slider("AB", _("Crank AB"), 130, 70, 180, 1, unit=_("mm"), reach=(1, 630)),
-        Slider("AC", _("Frame AC"), 350, 280, 450, 1, unit=_("mm"), reach=(1, 630)),
-        Choice("rpm", _("The crank turns"), {60: _("counter-clockwise"), -60: _("clockwise")}),
-    ]
-    return Explorer(draw, controls, name="positions")
+def _construction(project: Project, show: str) -> Sequence[Step]:
+    if show == "velocity":
+        return velocity_steps(project.chosen)
+    if show == "acceleration":
+        return acceleration_steps(project.chosen)
+    forces = solve_forces(project.chosen)
+    if show == "lever":
+        return lever_steps(forces)
+    return force_steps(forces, balancing=project.balancing)
 
 
 def project_explorer(
@@ -83,35 +85,52 @@ def project_explorer(
 ) -> Explorer:
     """The project of any mechanism, with buttons for its report.
 
-    It opens on the picture `show`: "positions", "plans", "forces" or "flywheel". `settings` are
-    `Project`'s, such as rpm=90 or number=5, and override the file's [project]. A crank's position
-    slider counts the angle turned from position 0, as the curves do.
+    It opens on the picture `show`: "positions", "plans", "forces" or "flywheel". A class II
+    linkage also has "velocity", "acceleration", "groups" and "lever", drawn step by step.
+    `settings` are `Project`'s, such as rpm=90 or number=5, and override the file's [project]. A
+    crank's position slider counts the angle turned from position 0, as the curves do. `student` is
+    written under the report's title.
+
+    >>> project_explorer(machine("shaper"), "groups", number=2).scene.panels[0].title
+    'Group (4, 5), RRP'
     """
     first = Project(machine("shaper") if mechanism is None else mechanism, **settings)
     warnings = doubts(first.mechanism)
     rate_name = "rpm" if first.turns else "speed"
 
     @lru_cache(maxsize=1)
-    def running(rate: float, delta: float) -> Project:
-        changes: dict[str, Any] = {rate_name: rate, "delta": delta}
+    def running(rate: float, delta: float, balancing: str) -> Project:
+        changes: dict[str, Any] = {rate_name: rate, "delta": delta, "balancing": balancing}
         return replace(first, number=0, position=None, **changes)
 
-    def project(values: Values) -> Project:
-        whole = running(values[rate_name], values["delta"])
-        if values["number"] != BY_SLIDER:
-            return whole.at(number=values["number"])
-        at = values["position"]
+    @lru_cache(maxsize=1)
+    def placed(whole: Project, name: str, at: float) -> Project:
+        if name != BY_SLIDER:
+            return whole.at(number=name)
         if whole.cyclic:
             at = math.degrees(whole.zero) + whole.direction * at
         return whole.at(position=at)
 
-    def draw(**values: Any) -> Scene:
-        if values["show"] in AT_ONE_POSITION:
-            shown = project(values)
+    def cycle(values: Values) -> Project:
+        return running(values[rate_name], values["delta"], values.get("balancing", "moment"))
+
+    def project(values: Values) -> Project:
+        return placed(cycle(values), values["number"], values["position"])
+
+    construction = lru_cache(maxsize=1)(_construction)  # so that Back and Next only draw
+
+    def count_steps(values: Values) -> int:
+        stepped = values["show"] in STEPPED
+        return len(construction(project(values), values["show"])) if stepped else 1
+
+    def draw(show: str, step: int = 1, **values: Any) -> Scene:
+        shown = project(values) if show in AT_ONE_POSITION else cycle(values)
+        if show in STEPPED:
+            scene = draw_step(construction(shown, show), step)
+            scene = replace(scene, readouts=[_position_readout(shown)], height=scene.height + 24)
         else:
-            shown = running(values[rate_name], values["delta"])
-        scene = project_scene(shown, VIEWS[values["show"]][1])
-        untrue = shown.why_not_true if values["show"] in AT_ONE_POSITION else ""
+            scene = project_scene(shown, VIEWS[show][1])
+        untrue = shown.why_not_true if show in AT_ONE_POSITION else ""
         if untrue:
             untrue += " " + _("So this picture is for a constant speed.")
         notes = [as_typed(note) for note in (*warnings, untrue) if note]
@@ -127,19 +146,32 @@ def project_explorer(
     def files(values: Values) -> Download:
         return Download("report.zip", Report(project(values)).archive())
 
-    labels = {key: _(label) for key, (label, _picture) in VIEWS.items()}
-    if first.true_motion and not first.cyclic:
-        labels["flywheel"] = _("the true motion")
     controls: list[Control] = [
-        Choice("show", _("Picture"), labels, show),
+        Choice("show", _("Picture"), _pictures(first), show),
         _speed_slider(first),
         _number_choice(first),
         _position_slider(first),
         _delta_slider(first),
+        *([_balancing_choice(first)] if first.turns else []),
+        Stepper("step", _("Step"), count_steps, when={"show": list(STEPPED)}),
         Button(_("Download the report"), page),
         Button(_("Download drawings and tables"), files),
     ]
     return Explorer(draw, controls, name="project")
+
+
+def _pictures(project: Project) -> dict[str, str]:
+    labels = {key: _(label) for key, (label, _picture) in VIEWS.items()}
+    if project.true_motion and not project.cyclic:
+        labels["flywheel"] = _("the true motion")
+    if has_plans(project.mechanism):
+        for key, name in STEPPED.items():
+            labels[key] = _("in steps: {construction}").format(construction=_(CONSTRUCTIONS[name]))
+    return labels
+
+
+def _position_readout(project: Project) -> str:
+    return f"{'φ_1' if project.turns else 's'} = {project.input_text(project.chosen_input)}"
 
 
 def _speed_slider(project: Project) -> Slider:
@@ -168,6 +200,12 @@ def _position_slider(project: Project) -> Slider:
     label = _("Angle from position 0") if project.cyclic else _("Place of the input")
     when = {"show": AT_ONE_POSITION, "number": [BY_SLIDER]}
     return Slider("position", label, at, min(low, at), max(high, at), step, unit=unit, when=when)
+
+
+def _balancing_choice(project: Project) -> Choice:
+    ways = {"moment": _("by a moment"), "force": _("by a force at its pin")}
+    when = {"show": ["groups"]}
+    return Choice("balancing", _("The crank is balanced"), ways, project.balancing, when=when)
 
 
 def _delta_slider(project: Project) -> Slider:

@@ -33,7 +33,7 @@ STROKE = Task(
     ),
     data=_shaper,
     solve=lambda d: _stroke_and_ratio(d.AB, d.AC, d.CD),
-    answer=InOrder(Number(N_("mm")), Number("")),
+    answer=InOrder(Number(N_("mm")), Number(""), names=("H", "K")),
     slips=(
         Slip(
             N_("The swing of the lever is twice the angle ACB of an extreme position."),
@@ -54,9 +54,8 @@ def _slotted(d: Data) -> tuple[float, float]:
     """The lever's angular velocity, and the speed of sliding in m/s."""
     omega, phi = pi * d.n / 30, radians(d.phi)
     CB = hypot(d.AB * cos(phi), d.AC + d.AB * sin(phi))
-    return omega * d.AB * (d.AB + d.AC * sin(phi)) / CB**2, omega * d.AB * d.AC * cos(
-        phi
-    ) / CB / 1000
+    lever = omega * d.AB * (d.AB + d.AC * sin(phi)) / CB**2
+    return lever, omega * d.AB * d.AC * cos(phi) / CB / 1000
 
 
 def _turning_shaper(draw: Draw) -> Drawn:
@@ -72,14 +71,16 @@ CORIOLIS = Task(
     id="your_mechanism.coriolis",
     title=N_("The Coriolis acceleration"),
     statement=N_(
-        "A shaper has $AB$ = {AB} mm, and $C$ lies {AC} mm straight below $A$. The crank turns "
-        "counter-clockwise at {n} rpm and stands at {phi}° to the $x$ axis. Draw the velocity "
-        "plan. Find the lever's angular velocity with its sign, and the size of the Coriolis "
-        "acceleration."
+        "A shaper has $AB$ = {AB} mm and $AC$ = {AC} mm, with $C$ straight below $A$. The crank "
+        r"turns counter-clockwise at $n_1$ = {n} rpm and stands at $\varphi_1$ = {phi}° to the $x$ "
+        r"axis. Draw the velocity plan. Find the lever's angular velocity $\omega_3$, which is "
+        "positive counter-clockwise, and the size $a^k$ of the Coriolis acceleration."
     ),
     data=_turning_shaper,
     solve=lambda d: (_slotted(d)[0], abs(2 * _slotted(d)[0] * _slotted(d)[1])),
-    answer=InOrder(Number(N_("rad/s"), tolerance=0.02), Number(N_("m/s²"), tolerance=0.02)),
+    answer=InOrder(
+        Number(N_("rad/s"), tolerance=0.02), Number(N_("m/s²"), tolerance=0.02), names=("ω₃", "aᵏ")
+    ),
     slips=(
         Slip(
             N_("The Coriolis acceleration has a factor of 2."),
@@ -121,10 +122,10 @@ LEVER = Task(
     title=N_("The balancing moment"),
     statement=N_(
         "A slider-crank has a crank $AB$ = {AB} mm and a rod $BC$ = {BC} mm. The slider $C$ runs "
-        "on the $x$ axis, to the right of $A$. Its mass is {m} kg, and a force of {F} N pushes it "
-        "to the right. The other links have no mass. The crank turns steadily counter-clockwise "
-        "at {n} rpm and stands at {phi}°. Find the balancing moment by Zhukovsky's lever; "
-        "counter-clockwise is positive."
+        "on the $x$ axis, to the right of $A$. Its mass is $m$ = {m} kg, and a force $F$ = {F} N "
+        "pushes it to the right. The other links have no mass. The crank turns steadily "
+        r"counter-clockwise at $n_1$ = {n} rpm and stands at $\varphi_1$ = {phi}° to the $x$ axis. "
+        "Find the balancing moment by Zhukovsky's lever; counter-clockwise is positive."
     ),
     data=_loaded_slider,
     solve=lambda d: _balancing(d, d.m),
@@ -161,11 +162,12 @@ FLYWHEEL = Task(
     id="your_mechanism.flywheel",
     title=N_("Size a flywheel"),
     statement=N_(
-        "A machine's loads reduce to a resisting moment of {M} N·m over {angle}° of each turn of "
-        "the crank, and to zero over the rest. Its links reduce to a constant inertia of {J} "
-        "kg·m². The driving moment is constant and the mean speed is {n} rpm. Find the flywheel's "
-        r"moment of inertia for $\delta$ = 1/{N}."
+        r"A machine's loads reduce to a resisting moment $M$ = {M} N·m over an angle $\alpha$ = "
+        "{angle}° of each turn of the crank, and to zero over the rest. Its links reduce to a "
+        "constant inertia $J$ = {J} kg·m². The driving moment is constant and the mean speed is "
+        r"$n_1$ = {n} rpm. Find the flywheel's moment of inertia for $\delta$ = 1/{N}."
     ),
+    data_names={"N": r"$\delta$ = 1/{N}"},
     data=_loaded_crank,
     solve=lambda d: _flywheel(d, pi * d.n / 30, d.J),
     answer=Number(N_("kg·m²")),
@@ -226,16 +228,23 @@ OWN_FILE = Task(
     title=N_("Write a file"),
     statement=N_(
         "A crank $AB$ = {AB} mm turns about $A$ (0, 0). A coupler $BC$ = {BC} mm joins it to a "
-        "rocker $DC$ = {DC} mm, pivoted at $D$ ({AD} mm, 0); $C$ is above $AD$. "
-        "The point $E$ lies "
-        "on the extension of $DC$, with $DE$ = {DE} mm. A rod $EF$ = {EF} mm drives a slider $F$, "
-        "to the right of $E$, along the line $y$ = {h} mm. Describe this mechanism in a file. "
-        "Find the slider's stroke $H$, and the time ratio $K$ of the slow stroke to the quick "
-        "one."
+        "rocker $DC$ = {DC} mm, pivoted on the $x$ axis to the right of $A$, at $AD$ = {AD} mm; "
+        "$C$ is above $AD$. The point $E$ lies on the extension of $DC$, with $DE$ = {DE} mm. A "
+        "rod $EF$ = {EF} mm drives a slider $F$, to the right of $E$, along the line $y$ = {h} mm. "
+        "Describe this mechanism in a file, with no loads. Find the slider's stroke $H$, and the "
+        "time ratio $K$ of the slow stroke to the quick one."
     ),
     data=_six_bar,
     solve=_six_bar_answer,
-    answer=InOrder(Number(N_("mm"), tolerance=0.005), Number("", tolerance=0.005)),
+    answer=InOrder(
+        Number(N_("mm"), tolerance=0.005), Number("", tolerance=0.005), names=("H", "K")
+    ),
+    slips=(
+        Slip(
+            N_("This is the quick stroke over the slow one. K is its reciprocal."),
+            lambda d: (_six_bar_answer(d)[0], 1 / _six_bar_answer(d)[1]),
+        ),
+    ),
     hints=(
         N_("The conveyor of the catalogue has the same links and pairs."),
         N_("After changing the dimensions, move the sketch's points too, and look at the scheme."),
@@ -280,7 +289,7 @@ DESIGN = Task(
     ),
     data=_demand,
     solve=_design,
-    answer=Design(InOrder(*[Number(N_("mm"))] * 3), _judge),
+    answer=Design(InOrder(*[Number(N_("mm"))] * 3, names=("AB", "AC", "CD")), _judge),
     hints=(
         N_("K gives the lever's swing, and the swing gives the ratio of AB to AC."),
         N_("H then fixes CD. Choose AC so that the block stays on the lever."),

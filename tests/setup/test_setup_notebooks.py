@@ -20,6 +20,7 @@ CODE_OR_FORMULA = r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$"
 CYRILLIC = re.compile("[А-яЁё]")
 # Latin words that a Russian page uses too.
 UNTRANSLATED = {"true", "false", "none", "mechkit", "numpy", "python", "toml", "html", "array"}
+UNTRANSLATED |= {"centre"}  # a key of the mechanism file, which a warning quotes
 
 
 def read(name):

@@ -20,7 +20,7 @@ from ...view import (
     place,
 )
 from ...view.drawing.annotations import angle_arc, dimension, right_angle
-from ...view.widgets.controls import Stepper
+from ...view.widgets.controls import Setting, Stepper
 from .analysis import of_crank_rocker, of_slider_crank
 from .mechanisms import four_bar_at, shaper, slider_crank
 from .quick_return import (
@@ -75,7 +75,7 @@ def slotted_lever_steps() -> Explorer:
 
 def crank_rocker_steps() -> Explorer:
     """The crank-rocker from its rocker d, its swing ψ and its time ratio K."""
-    controls = [*rocker_sliders(), Stepper("step", _("Step"), 7)]
+    controls: list[Setting] = [*rocker_sliders(), Stepper("step", _("Step"), 7)]
     return Explorer(_draw_crank_rocker, controls, name="crank_rocker_synthesis")
 
 

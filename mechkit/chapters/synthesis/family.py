@@ -70,7 +70,7 @@ def _draw(d: float, psi: float, K: float, delta: float) -> Scene:
     ]
     least = {ray: of_crank_rocker(each).transmission_angle for ray, each in family.items()}
     rays = np.arange(min(family), max(family) + 1)
-    angles = [least.get(ray, np.nan) for ray in rays]  # no four-bar at δ = 0
+    angles = [least.get(ray, np.nan) for ray in rays.tolist()]  # no four-bar at δ = 0
     here = np.interp(delta, rays, angles, left=np.nan, right=np.nan)
     plot = curves(
         rays,

@@ -114,7 +114,8 @@ def _three_pairs(draw: Draw) -> Drawn:
     inputs, outputs = _pairs(Data(**data))
     with suppress(InputError):
         bar = four_bar_through(data["a"], inputs, outputs)
-        if _is_sound(bar, inputs) and not _judge_pairs(Data(**data), np.round(bar.lengths[1:], 1)):
+        rounded = [round(length, 1) for length in bar.lengths[1:]]
+        if _is_sound(bar, inputs) and not _judge_pairs(Data(**data), rounded):
             return data
     return None
 

@@ -1,13 +1,15 @@
 def test_the_explorers_of_chapter_7_respond(lab):
     with lab.open("07_hydraulic_forces.ipynb") as notebook:
-        reactions, loop, bore = notebook.explorers
+        gauge, reactions, loop, bore = notebook.explorers
+
+        assert "Lifting: 9.6 MPa" in gauge.text()
 
         before = reactions.picture()
         reactions.slide("load", 1)
         assert reactions.picture() != before
         reactions.choose("kind", 2)
         reactions.choose("body", "Link 5")
-        assert "R54 =" in reactions.text()
+        assert "R′45 =" in reactions.text()
 
         before = loop.picture()
         loop.slide("a_OE", 0)

@@ -1,7 +1,9 @@
 """What chapter 7 and its paper say about forces and friction."""
 
+import re
 from dataclasses import replace
 
+import nbformat
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -14,7 +16,9 @@ from mechkit.chapters.hydraulic_forces.loading import efficiency, loaded
 from mechkit.chapters.hydraulic_kinematics import lift, mechanism
 from mechkit.chapters.hydraulic_kinematics.machines import MACHINES
 from mechkit.chapters.hydraulic_kinematics.strokes import working_stroke
+from mechkit.exercise import Data
 from mechkit.linkage import Load
+from tools.refresh import NOTEBOOKS
 
 
 def forces(kind, load=10, mu=0.12, speed=100):
@@ -113,3 +117,54 @@ def test_the_lift_tasks_agree_with_the_solver(variant):
     duty, (bore, _flow) = tasks.BORE.given(variant), tasks.BORE.solution(variant)
     duty.alpha = duty.high
     assert solved(duty).drive[0] / (duty.eta / 100) < duty.p * np.pi * bore**2 / 4
+
+
+def test_the_cylinders_pins_carry_most_except_at_the_very_top():
+    found = forces("a")
+    sizes = [np.hypot(*found.reaction(pin, link).T) for pin, link in zip("ABCDEO", "244551")]
+    heaviest = np.argmax(sizes, axis=0)
+    assert (heaviest[:-4] < 2).all() and heaviest[-1] == 5
+    assert found.drive.argmax() == 0
+
+
+def test_the_printed_matrix_is_the_one_that_the_notebook_solves():
+    cells = nbformat.read(NOTEBOOKS / "07_hydraulic_forces.ipynb", 4).cells
+    names = {}
+    for cell in cells:
+        if cell.cell_type == "code" and re.search("import numpy|POLE =|PINS =", cell.source):
+            exec(cell.source, names)
+
+    def entry(text):
+        if vector := re.fullmatch(r"(-?)([xy])_\{(.)(.)\}", text):
+            sign, axis, start, end = vector.groups()
+            way = names["motion"].position(end)[0] - names["motion"].position(start)[0]
+            return float(sign + "1") * way["xy".index(axis)]
+        return float(text.replace(r"\cdot", "0"))
+
+    table = next(cell.source for cell in cells if r"\begin{array}" in cell.source)
+    rows = [line.split(r"\\")[0] for line in table.splitlines() if re.match(r"\d\S*:\\ ", line)]
+    printed = np.array([[entry(text.strip()) for text in row.split("&")[1:]] for row in rows])
+    assert printed == pytest.approx(names["S"])
+    assert not printed[:8, 8:].any()
+    solved = mk.solve_forces(names["motion"])
+    expected = [solved.reaction(pin, on=links[1])[0] for pin, links in names["PINS"].items()]
+    assert np.linalg.solve(printed, names["L"]) == pytest.approx(np.ravel(expected))
+
+
+def test_the_worked_example_of_the_lift():
+    mech = lift.lift_mechanism(Data(**vars(lift.EXAMPLE), P=10))
+    motion = mk.sweep(mech, [1.29**0.5], speed=0.1)
+    ideal = mk.solve_forces(motion)
+    sizes = [np.hypot(*ideal.reaction(pin, link)[0]) / 1000 for pin, link in zip("BDCO", "4441")]
+    assert sizes == pytest.approx([39.8, 20.0, 22.6, 30.7], abs=0.05)
+    assert motion.omega("2")[0] == pytest.approx(0.114, abs=5e-4)
+    rough = mk.solve_forces(mk.sweep(chapter.with_friction(mech, 0.12), motion.inputs, speed=0.1))
+    assert efficiency(rough)[0] == pytest.approx(0.966, abs=0.005)
+
+
+@pytest.mark.parametrize("variant", range(1, 4))
+def test_a_lost_sign_and_a_fraction_for_per_cent_are_named(variant):
+    sizes = np.abs(tasks.GUIDE.solution(variant))
+    assert "minus" in tasks.GUIDE.check(variant, sizes).message
+    lost, per_cent = tasks.EFFICIENCY.solution(variant)
+    assert "not as a fraction" in tasks.EFFICIENCY.check(variant, [lost, per_cent / 100]).message

@@ -3,110 +3,73 @@
 import numpy as np
 
 from ...i18n import _
-from ...linkage import Forces, Motion, sweep
+from ...linkage.plans.free_bodies import actions_on, at_contacts
 from ...view import (
     Band,
     Choice,
-    Column,
     Explorer,
     Panel,
     Polygon,
     Readout,
-    Row,
     Rule,
     Scene,
     Shape,
     Slider,
-    force_arrows,
     in_unit,
     number,
-    place,
 )
-from ...view.scene.marks import Array
+from ...view.plans import free_body
 from ...view.widgets.controls import Control
-from ..hydraulic_kinematics.machines import (
-    POSITIONS,
-    length_sliders,
-    machine_choice,
-    mechanism,
-    speed_slider,
+from ..hydraulic_kinematics.machines import length_sliders, machine_choice, speed_slider
+from ..hydraulic_kinematics.pictures import (
+    BODIES,
+    TOOLS,
+    handles,
+    length_curves,
+    picture,
+    stroke_scene,
 )
-from ..hydraulic_kinematics.pictures import COLOURS, length_curves, lengths_of, picture
 from ..hydraulic_kinematics.strokes import working_stroke
+from .figures import body_title
 from .loading import BORES, efficiency, loaded, piston_area
 
-# The longest arrow on each machine, in its millimetres.
-ARROW = {"a": 1100, "b": 450, "c": 1000}
+# The loader as the chapter works it: the friction coefficient, the bore in mm, the speed in mm/s.
+USUAL_MU, USUAL_BORE, USUAL_SPEED = 0.12, 100, 100
 
 
 def _load_slider() -> Slider:
-    return Slider("load", _("Working load P"), 10, 1, 30, 1, unit=_("kN"))
+    return Slider("load", _("Working load F"), 10, 1, 30, 1, unit=_("kN"), reach=(0.1, 200))
 
 
 def _mu_slider() -> Slider:
-    return Slider("mu", _("Friction μ"), 0.12, 0, 0.4, 0.01)
+    return Slider("mu", _("Friction μ"), USUAL_MU, 0, 0.4, 0.01, reach=(0, 1))
 
 
-def _load_arrows(kind: str, motion: Motion, links: str = "12345") -> list[Shape]:
-    """The working loads, shown by direction only."""
-    return [
-        shape
-        for each in motion.mechanism.loads
-        if each.link in links and each.point
-        for shape in force_arrows(
-            place(motion, each.point),
-            each.force,
-            0.5 * ARROW[kind] / np.hypot(*each.force),
-            "P",
-            "grey",
-        )
+def _gauge(load: float) -> Scene:
+    stroke = working_stroke("a", {})[0]
+    up, down = (loaded(stroke, load, USUAL_MU, way * USUAL_SPEED) for way in (1, -1))
+    shapes = picture("a", up.motion, outlines=TOOLS["a"] | BODIES["a"], loads=True)
+    readouts = [
+        Readout(_("Lifting: {} MPa"), up.drive / piston_area(USUAL_BORE), 1),
+        Readout(_("Lowering: {} MPa"), down.drive / piston_area(USUAL_BORE), 1),
     ]
+    return stroke_scene(stroke, Panel(shapes, equal=True), [], readouts)
 
 
-def loaded_loader() -> Scene:
-    """The loader in the position that the chapter works through."""
-    motion = sweep(mechanism("a"), [1.0])
-    shapes = [*picture("a", motion), *_load_arrows("a", motion)]
-    return Scene(Panel(shapes, equal=True), width=560, height=320)
-
-
-def _acting_on(forces: Forces, body: str) -> list[tuple[str, Array, Array]]:
-    """The name, place and force of each reaction on a body, which is a string of links."""
-    motion, mech = forces.motion, forces.motion.mechanism
-    found = [
-        (f"R_{pin}", motion.position(pin), forces.reaction(pin, on=link))
-        for link in body
-        for pin, links in mech.pins.items()
-        if link in links
-    ]
-    if "guide" in mech.slides and body in ("4", "5"):
-        found.append(
-            (
-                "R_54" if body == "5" else "R_45",
-                motion.position("E"),
-                forces.reaction("guide", body),
-            )
-        )
-    return found
+def gauge_explorer() -> Explorer:
+    """An explorer of the whole loader, with the oil's pressure on the way up and down."""
+    return Explorer(_gauge, [_load_slider()], name="gauge")
 
 
 def _reactions(kind: str, body: str, way: int, load: float, mu: float, speed: float) -> Scene:
     forces = loaded(working_stroke(kind, {})[0], load, mu, way * speed)
     motion, mech = forces.motion, forces.motion.mechanism
-    acting = _acting_on(forces, body)
-    largest = max(np.hypot(*force.T).max() for _name, _at, force in acting)
-    shapes = picture(
-        kind, motion, colours=dict.fromkeys(COLOURS, "grey") | {x: COLOURS[x] for x in body}
-    )
-    shapes += _load_arrows(kind, motion, body)
-    for name, at, force in acting:
-        shapes += force_arrows(in_unit(at, "mm"), force, ARROW[kind] / largest, name, "ink")
     sizes = {
-        f"R_{pin}": in_unit(np.hypot(*forces.reaction(pin, links[1]).T), "kN")
+        pin: in_unit(np.hypot(*forces.reaction(pin, links[1]).T), "kN")
         for pin, links in sorted(mech.pins.items())
     }
     contacts = {
-        f"R{prime}_{slide.link}{slide.on}": in_unit(force, "kN")
+        f"R{prime}_{slide.on}{slide.link}": in_unit(force, "kN")
         for name, slide in mech.slides.items()
         for prime, force in zip("′″", forces.contact_forces(name).T)
     }
@@ -114,27 +77,20 @@ def _reactions(kind: str, body: str, way: int, load: float, mu: float, speed: fl
         length_curves(motion, sizes, _("In pins, kN"), dashes=("solid", "dashed")),
         length_curves(motion, contacts, _("In guides, kN"), dashes=("solid", "dashed")),
     ]
-    return Scene(
-        Row([Panel(shapes, equal=True), Column(plots)], sizes=(2, 3)),
-        readouts=[
-            Readout(_("l = {} mm"), lengths_of(motion), 0),
-            *(
-                Readout(name + " = {} " + _("kN"), in_unit(np.hypot(*force.T), "kN"), 1)
-                for name, _at, force in acting
-            ),
-        ],
-        playback="rock",
-        frame=POSITIONS // 2,
-        height=420,
-    )
+    readouts = [
+        Readout(action.symbol + " = {} " + _("kN"), in_unit(action.size, "kN"), 2)
+        for action in at_contacts(forces, actions_on(forces, body, loads=[]))
+        if action.kind == "reaction"
+    ]
+    return stroke_scene(motion, free_body(forces, list(body), values=False), plots, readouts)
 
 
 def reactions_explorer() -> Explorer:
-    """The reactions on one body as arrows, and all of them as curves."""
-    bodies = {link: _("Link {number}").format(number=link) for link in "145"}
+    """An explorer of one body alone under its forces, beside the curves of all reactions."""
+    bodies = {links: body_title(links) for links in ("1", "23", "2", "3", "4", "5")}
     controls: list[Control] = [
         machine_choice(),
-        Choice("body", _("Reactions on"), bodies | {"23": _("Frozen cylinder")}),
+        Choice("body", _("Free body"), bodies),
         Choice("way", _("Stroke direction"), {1: _("Extension"), -1: _("Retraction")}),
         _load_slider(),
         _mu_slider(),
@@ -175,19 +131,10 @@ def _loop(kind: str, load: float, mu: float, speed: float, **sizes: float) -> Sc
         ),
     ]
     heat = _("Friction turns {heat} J into heat in one stroke out and back: the area of the loop.")
-    shapes = [*picture(kind, stroke), *_load_arrows(kind, out.motion)]
-    return Scene(
-        Row([Panel(shapes, equal=True), Column(plots, sizes=(4, 3))], sizes=(2, 3)),
-        note=warning or heat.format(heat=number(float(np.trapezoid(push - pull, lengths)), 0)),
-        readouts=[
-            Readout(_("l = {} mm"), lengths_of(stroke), 0),
-            Readout(_("Extension: {} kN"), push, 1),
-            Readout(_("Retraction: {} kN"), pull, 1),
-        ],
-        playback="rock",
-        frame=POSITIONS // 2,
-        height=420,
-    )
+    note = warning or heat.format(heat=number(float(np.trapezoid(push - pull, lengths)), 0))
+    shapes = picture(kind, out.motion, loads=True, handles=handles(kind))
+    readouts = [Readout(_("Extension: {} kN"), push, 1), Readout(_("Retraction: {} kN"), pull, 1)]
+    return stroke_scene(stroke, Panel(shapes, equal=True), plots, readouts, note)
 
 
 def loop_explorer() -> Explorer:
@@ -229,25 +176,16 @@ def _bore(bore: int, pressure: float, flow: float, load: float, mu: float) -> Sc
         extra=marks,
         ylim=(min(0, 1.1 * needed.min()), 1.15 * max(pressure, needed.max())),
     )
-    shapes = [*picture("a", motion), *_load_arrows("a", motion)]
-    return Scene(
-        Row([Panel(shapes, equal=True), plot], sizes=(2, 3)),
-        note=note,
-        readouts=[
-            Readout(_("l = {} mm"), lengths_of(motion), 0),
-            Readout(_("p = {} MPa"), needed, 1),
-        ],
-        playback="rock",
-        frame=POSITIONS // 2,
-    )
+    drawing = Panel(picture("a", motion, loads=True), equal=True)
+    return stroke_scene(motion, drawing, [plot], [Readout(_("p = {} MPa"), needed, 1)], note)
 
 
 def bore_explorer() -> Explorer:
     """The pressure that the loader needs over its stroke, against the pressure that it has."""
     controls: list[Control] = [
-        Choice("bore", _("Bore, mm"), {bore: str(bore) for bore in BORES[2:]}, 100),
-        Slider("pressure", _("Relief pressure"), 16, 6, 32, 0.5, unit=_("MPa")),
-        Slider("flow", _("Pump flow"), 30, 10, 60, 1, unit=_("L/min")),
+        Choice("bore", _("Bore, mm"), {bore: str(bore) for bore in BORES[2:]}, USUAL_BORE),
+        Slider("pressure", _("Relief pressure"), 16, 6, 32, 0.5, unit=_("MPa"), reach=(1, 100)),
+        Slider("flow", _("Pump flow"), 30, 10, 60, 1, unit=_("L/min"), reach=(1, 200)),
         _load_slider(),
         _mu_slider(),
     ]

@@ -15,7 +15,14 @@ BORES = (40, 50, 63, 80, 100, 125, 160)  # usual sizes, mm
 
 
 def with_friction(mech: Mechanism, mu: float, radius: float = PIN_RADIUS) -> Mechanism:
-    """The mechanism with one coefficient of friction in all pairs. `radius` is in metres."""
+    """The mechanism with one coefficient of friction in all pairs.
+
+    `mu` is that coefficient, and `radius` that of every pin, in metres.
+
+    >>> from mechkit.chapters.hydraulic_kinematics import mechanism
+    >>> with_friction(mechanism("a"), 0.12).friction["A"].radius
+    0.025
+    """
     if not (0 <= mu < np.inf and 0 <= radius < np.inf):
         raise InputError(_("The coefficient of friction and the pin radius must be zero or more."))
     pins = {name: Friction(mu, radius) for name in mech.pins}

@@ -7,6 +7,7 @@ from ...exercise import Data, Design, Draw, InOrder, Number, Slip, Task
 from ...i18n import N_, _
 from ...tables import format_number
 from ..hydraulic_kinematics.lift import arm, draw_lift, length, lift_picture
+from .figures import cylinder_figure
 from .loading import BORES, piston_area
 
 Drawn = dict[str, Any] | None
@@ -26,12 +27,12 @@ DRIVE = Task(
     title=N_("The cylinder's force by virtual power"),
     statement=N_(
         "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
-        "$CB$ = {CB} mm. A load of {P} kN hangs from $E$. Find the cylinder's force at "
+        "$CB$ = {CB} mm. A load $F_1$ = {P} kN hangs from $E$. Find the cylinder's force at "
         r"$\alpha$ = {alpha}°, without friction or the links' masses."
     ),
     data=_loaded_lift,
     solve=_drive,
-    answer=Number("kN"),
+    answer=Number("kN", name="F"),
     slips=(
         Slip(
             N_("Only the vertical part of the velocity of E works against the load."),
@@ -65,13 +66,13 @@ REACTIONS = Task(
     title=N_("Reactions in the lift"),
     statement=N_(
         "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
-        r"$CB$ = {CB} mm. A load of {P} kN acts down on the boom at $E$, and $\alpha$ = {alpha}°. "
-        "Without friction or the links' masses, find the force in link 5 (tension is positive) "
-        "and the size of the reaction at $C$."
+        r"$CB$ = {CB} mm. A load $F_1$ = {P} kN acts down on the boom at $E$, and "
+        r"$\alpha$ = {alpha}°. Without friction or the links' masses, find the force in link 5 "
+        "(tension is positive) and the size of the reaction at $C$."
     ),
     data=_loaded_lift,
     solve=lambda d: (_reactions(d)["DE"], _reactions(d)["C"]),
-    answer=InOrder(Number("kN"), Number("kN")),
+    answer=InOrder(Number("kN"), Number("kN"), names=(N_("force in link 5"), "R₀₄")),
     slips=(
         Slip(
             N_("Check the sign: does link 5 push link 4, or hold it down?"),
@@ -111,22 +112,29 @@ GUIDE = Task(
     id="hydraulic_forces.guide",
     title=N_("Inside the cylinder"),
     statement=N_(
-        "Take $x$ along a barrel from $A$ towards $B$. The pin and the barrel's own loads add up "
-        "to {N} kN along $y$ and a counter-clockwise moment of {M} N·m about $A$. The piston head "
-        "is {head} mm from $A$, and the gland {gland} mm. Find the forces $R'$ and $R''$ that the "
-        "barrel puts on the piston along $y$, and the force of friction in the guide for "
-        r"$\mu$ = {mu}."
+        "The pin and a barrel's own loads add up to $Y$ = {N} kN and a counter-clockwise moment "
+        "$M_A$ = {M} N·m. The piston head is at $s'$ = {head} mm, and the gland at $s''$ = "
+        "{gland} mm. Find the sizes of the forces $R'$ and $R''$ on the piston, and put a minus "
+        "before one that points against $y$. Then find the size of the whole force of friction "
+        r"for $\mu$ = {mu}."
     ),
     data=_barrel,
     solve=_guide,
-    answer=InOrder(Number("kN"), Number("kN"), Number("kN")),
+    answer=InOrder(
+        Number("kN"), Number("kN"), Number("kN"), names=("R′", "R″", N_("friction force"))
+    ),
     slips=(
         Slip(
             N_("Each contact rubs by itself. Add the sizes of R′ and R″, not their signed values."),
             lambda d: (*_guide(d)[:2], d.mu * d.N),
         ),
+        Slip(
+            N_("The sizes are right. Put a minus before the force that points against y."),
+            lambda d: [abs(force) for force in _guide(d)],
+        ),
     ),
     hints=(N_("The barrel gets −R′ and −R″. Balance its forces along y and its moments about A."),),
+    picture=lambda _data: cylinder_figure(),
 )
 
 
@@ -155,19 +163,24 @@ EFFICIENCY = Task(
     id="hydraulic_forces.efficiency",
     title=N_("Estimate the efficiency"),
     statement=N_(
-        "A lift's cylinder extends at {v} mm/s. Links 1 and 4 turn at {w1} rad/s and the cylinder "
-        "at {w2} rad/s; link 5 does not turn. Counter-clockwise is positive. Without friction, "
-        "the reactions are {R_O} kN at $O$, {R_C} kN at $C$, {R_AB} kN at $A$ and at $B$, and "
-        r"{R_DE} kN at $D$ and at $E$. All pins have $\mu$ = {mu} and a radius of {r} mm. From "
-        "these reactions, estimate the power lost in the six pins, and the efficiency."
+        r"A lift's cylinder extends at $v_{{32}}$ = {v} mm/s. Its links turn at $\omega_1 = "
+        r"\omega_4$ = {w1} rad/s and $\omega_2$ = {w2} rad/s; link 5 does not turn. Without "
+        "friction, the reactions in the pins are $R_O$ = {R_O} kN, $R_C$ = {R_C} kN, $R_A = R_B$ = "
+        r"{R_AB} kN and $R_D = R_E$ = {R_DE} kN. All pins have $\mu$ = {mu} and $r$ = {r} mm. "
+        "From these reactions, estimate the power lost in the six pins, in watts, and the "
+        "efficiency, in per cent."
     ),
     data=_rubbing,
     solve=lambda d: _losses(d, d.w2),
-    answer=InOrder(Number("W"), Number("%", within=0.1)),
+    answer=InOrder(Number("W"), Number("%", within=0.1), names=(N_("power lost"), "η")),
     slips=(
         Slip(
             N_("A pin rubs at the difference between the angular velocities of its two links."),
             lambda d: _losses(d, 0),
+        ),
+        Slip(
+            N_("Give the efficiency in per cent, not as a fraction."),
+            lambda d: (_losses(d, d.w2)[0], _losses(d, d.w2)[1] / 100),
         ),
     ),
     hints=(
@@ -233,14 +246,15 @@ BORE = Task(
     title=N_("Choose the cylinder and the pump"),
     statement=N_(
         "A parallelogram lift has $OC = ED$ = {OC} mm, $OE = CD$ = {OE} mm, $OA$ = {OA} mm and "
-        r"$CB$ = {CB} mm. It must raise {P} kN at $E$ from $\alpha$ = {low}° to {high}° in {t} s, "
-        "to within 3 %. Its efficiency is {eta} % and the pressure is {p} MPa; leave out the "
-        "links' masses. Choose the smallest bore that will do from {bores} mm, and the pump's "
-        "flow in L/min."
+        r"$CB$ = {CB} mm. It must raise $F_1$ = {P} kN at $E$ from $\alpha'$ = {low}° to "
+        r"$\alpha''$ = {high}° in $t$ = {t} s, to within 3 %. Its efficiency is $\eta$ = {eta} % "
+        "and the pressure is $p$ = {p} MPa; leave out the links' masses. Choose the smallest bore "
+        "$d$ that will do from {bores} mm, and the pump's flow $Q$."
     ),
     data=_duty,
     solve=_cylinder,
-    answer=Design(InOrder(Number("mm"), Number(N_("L/min"))), _judge_cylinder),
+    answer=Design(InOrder(Number("mm"), Number(N_("L/min")), names=("d", "Q")), _judge_cylinder),
+    data_names={"bores": ""},
     hints=(
         N_("Find the largest force over the stroke by virtual power, and divide it by η."),
         N_("The pump must fill the piston's area times the stroke. A litre is 10⁶ mm³."),

@@ -41,7 +41,10 @@ def arm(data: Data) -> float:
 
 
 def lift_mechanism(data: Data) -> Mechanism:
-    """The lift with massless links and no load, sketched at the angle of the data."""
+    """The lift with massless links, sketched at the angle of the data.
+
+    If the data have a load `P`, in kN, it hangs from the boom at E.
+    """
     OC, OE, OA, CB = (in_si(size, "mm") for size in (data.OC, data.OE, data.OA, data.CB))
     points = {
         FRAME: {"O": (0, 0), "C": (0, OC)},
@@ -56,19 +59,16 @@ def lift_mechanism(data: Data) -> Mechanism:
         mechanism("a"),
         links={name: Link(name, dict(each)) for name, each in points.items()},
         sketch=Sketch(in_si(length(data), "mm"), {"E": (x, y), "D": (x, y + OC)}),
-        loads=(),
+        loads=(Load("1", point="E", force=(0, -in_si(data.P, "kN"))),) if "P" in vars(data) else (),
         dimensions={},
         rebuild=None,
     )
 
 
 def lift_picture(data: Data) -> Scene:
-    """The lift of a task with α and l, and with the load P if the task has one."""
-    mech = lift_mechanism(data)
-    if hasattr(data, "P"):
-        mech = replace(mech, loads=(Load("1", point="E", force=(0, -1)),))
-    motion = sweep(mech, [in_si(length(data), "mm")])
-    shapes = scheme(motion, colours=COLOURS, size=75, loads={"F_1": "P"})
+    """The lift of a task with α and l, and with its load if it has one."""
+    motion = sweep(lift_mechanism(data), [in_si(length(data), "mm")])
+    shapes = scheme(motion, colours=COLOURS, size=75, loads=True)
     shapes += angle_arc((0, 0), 0, math.radians(data.alpha), 0.6 * data.OA, "α", "ink")
     shapes += dimension(place(motion, "A"), place(motion, "B"), "l", offset=-220, colour="red")
     return Scene(Panel(shapes, equal=True), width=480, height=340)

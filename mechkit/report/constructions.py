@@ -32,7 +32,8 @@ from .project import Project
 PLAN_MILLIMETRES = 140, 100, 70
 POLYGON_MILLIMETRES = 120
 LEVER_MILLIMETRES = 240, 150, 110, 80
-BODY_HEIGHT = 105
+BODY_HEIGHT, GROUP_HEIGHT = 105, 135
+SHORTEST_SIDE = 6
 # A part of a vector below this many millimetres of the plan is rounding.
 NOISE = 1e-7
 
@@ -95,9 +96,14 @@ def _one_body(project: Project, steps: Sequence[Step], part: int) -> Blocks:
         yield from _text(step, before, set(steps[0].terms) if before else set())
         if step in drawn and (body := step.body):
             name = f"free_body_{part}" + f"_{drawn.index(step)}" * (step is not drawn[0])
-            yield to_scale(name, str(body.title), body, project.mechanism, BODY_HEIGHT)
+            height = GROUP_HEIGHT if len(step.links) > 1 else BODY_HEIGHT
+            yield to_scale(name, str(body.title), body, project.mechanism, height)
         sides = sum(not term.size.startswith("0" + NO_BREAK) for term in step.terms)
         if step.kind == "polygon" and sides > 2 and (polygon := step.plan):
+            arrows = [shape for shape in polygon.shapes if isinstance(shape, Arrow)]
+            seen = sum(np.linalg.norm(np.subtract(a.end, a.start)) > SHORTEST_SIDE for a in arrows)
+            if polygons and seen <= 2:  # a further polygon that would look like one line
+                continue
             polygons += 1
             # The glow that marks a step's news has no meaning on paper.
             shapes = [shape for shape in polygon.shapes if shape.opacity == 1]
@@ -152,7 +158,7 @@ def free_body_drawing(
 ) -> Drawing:
     """Some links of a mechanism of any class, alone under their forces and couples."""
     panel = free_body(found, links, 0, balancing=balancing, values=False)
-    return to_scale(name, _("Directions of the forces"), panel, project.mechanism, BODY_HEIGHT)
+    return to_scale(name, _("Directions of the forces"), panel, project.mechanism, GROUP_HEIGHT)
 
 
 def _said_once(steps: Sequence[Step]) -> list[Step]:

@@ -1,6 +1,6 @@
 """Part 4 of the report: reactions group by group, and the balancing moment found twice."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -106,7 +106,6 @@ def _at_chosen(project: Project) -> Blocks:
         return
     if has_plans(mech):
         yield from force_blocks(project, found, project.balancing)
-        yield from _contacts(found, mech.slides)
     else:
         yield from _without_plans(project, found)
     yield from lever_blocks(project, found)
@@ -205,7 +204,8 @@ def _moments(found: Forces, pairs: Sequence[Pair]) -> Blocks:
                 "about that link's origin."
             ).format(**fields)
             yield Text(text)
-            yield from _contacts(found, [slide.name])
+            if slide.contacts:
+                yield _contacts(found, slide.name)
         elif not slide and pair.name in mech.friction:
             yield Text(
                 _("Friction in the pin {name} puts a moment of {moment} on link {link}.").format(
@@ -214,10 +214,8 @@ def _moments(found: Forces, pairs: Sequence[Pair]) -> Blocks:
             )
 
 
-def _contacts(found: Forces, names: Iterable[str]) -> Blocks:
-    """The forces at the two contacts of each of these slides that has them."""
-    for name in names:
-        if found.motion.mechanism.slides[name].contacts:
-            first, second = (_value(each, _("N")) for each in found.contact_forces(name)[0])
-            text = _("The contacts of the slide “{name}” bear R′ = {first} and R″ = {second}.")
-            yield Text(text.format(name=as_typed(name), first=first, second=second))
+def _contacts(found: Forces, name: str) -> Text:
+    """The forces at the two contacts of a slide."""
+    first, second = (_value(each, _("N")) for each in found.contact_forces(name)[0])
+    text = _("The contacts of the slide “{name}” bear R′ = {first} and R″ = {second}.")
+    return Text(text.format(name=as_typed(name), first=first, second=second))

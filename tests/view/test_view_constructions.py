@@ -17,7 +17,8 @@ from mechkit.errors import StructureError
 from mechkit.linkage.model import Contact, Link, Sketch
 from mechkit.linkage.plans import force_plans
 from mechkit.report import Project
-from mechkit.report.constructions import force_blocks, free_body_drawing, twelve_plans
+from mechkit.report.all_plans import twelve_plans
+from mechkit.report.constructions import force_blocks, free_body_drawing
 from mechkit.report.drawings import position_plan
 from mechkit.view import Arrow, Label, Line
 from mechkit.view.constructions import (

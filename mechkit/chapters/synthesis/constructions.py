@@ -33,7 +33,7 @@ from .quick_return import (
     slider_extremes,
 )
 from .running import LETTERS, length_slider
-from .stages import Stage, angle, in_degrees, in_mm, line, point, staged_scene
+from .stages import Stage, angle, in_degrees, in_mm, line, point, spot, staged_scene
 
 
 def ratio_slider(value: float, high: float) -> Slider:
@@ -93,7 +93,7 @@ def _circle_stages(ends: Extremes, time_ratio: float, chord: str) -> list[Stage]
             _("Draw the perpendicular bisector of C₁C₂. The centre O will lie on it."),
             [
                 line(middle, middle + 1.1 * (centre - middle), dash="dashdot"),
-                *right_angle(xy(middle), xy(near - middle), xy(centre - middle), size / 16),
+                *right_angle(spot(middle), spot(near - middle), spot(centre - middle), size / 16),
             ],
             {},
         ),
@@ -109,8 +109,8 @@ def _circle_stages(ends: Extremes, time_ratio: float, chord: str) -> list[Stage]
         Stage(
             _("Draw the circle about O. From its long arc, C₁C₂ is seen at the angle β."),
             [
-                Circle(xy(centre), radius, fit=False),
-                Label(xy((far + centre) / 2), "R", italic=True),
+                Circle(spot(centre), radius, fit=False),
+                Label(spot((far + centre) / 2), "R", italic=True),
             ],
             {f"R = {chord}/(2 sin β)": in_mm(radius)},
         ),
@@ -123,7 +123,7 @@ def _lengths_stage(ends: Extremes, crank: str, coupler: str) -> Stage:
     return Stage(
         _("Join A to C₁ and C₂. The crank and the coupler fold on AC₁ and stretch out on AC₂."),
         [
-            Circle(xy(pivot), ends.crank, dash="dashed"),
+            Circle(spot(pivot), ends.crank, dash="dashed"),
             line(folded, ends.near),
             line(pivot, ends.far),
             *angle(pivot, ends.far, ends.near, 0.7 * abs(ends.near - pivot), "β"),
@@ -156,7 +156,7 @@ def _draw_slider_crank(H: float, K: float, e: float, step: int) -> Scene:
                 line(1j * e - ends.crank, far + H / 5),
                 *point(near, "C_1"),
                 *point(far, "C_2"),
-                *dimension(xy(near), xy(far), "H", offset=H / 5),
+                *dimension(spot(near), spot(far), "H", offset=H / 5),
             ],
             {"H": in_mm(H)},
         ),
@@ -166,7 +166,7 @@ def _draw_slider_crank(H: float, K: float, e: float, step: int) -> Scene:
             [
                 line(-ends.crank, far.real + H / 5, dash="dashed"),
                 *point(0j, "A"),
-                *dimension((far.real, 0), xy(far), "e", offset=-H / 6),
+                *dimension((far.real, 0), spot(far), "e", offset=-H / 6),
             ],
             {"e": in_mm(e)},
         ),
@@ -205,7 +205,7 @@ def _draw_slotted_lever(H: float, K: float, AC: float, step: int) -> Scene:
                 line(left, right),
                 *point(left, "D_1"),
                 *point(right, "D_2"),
-                *dimension(xy(left), xy(right), "H", offset=H / 4),
+                *dimension(spot(left), spot(right), "H", offset=H / 4),
             ],
             {"CD = H/(2 sin(β/2))": in_mm(lever)},
         ),
@@ -213,8 +213,8 @@ def _draw_slotted_lever(H: float, K: float, AC: float, step: int) -> Scene:
             _("Mark A on the axis, and drop a perpendicular from it on each extreme position."),
             [
                 line(feet[0], 0j, feet[1]),
-                *right_angle(xy(feet[0]), xy(-feet[0]), xy(ways[0]), crank / 6),
-                *right_angle(xy(feet[1]), xy(-feet[1]), xy(ways[1]), crank / 6),
+                *right_angle(spot(feet[0]), spot(-feet[0]), spot(ways[0]), crank / 6),
+                *right_angle(spot(feet[1]), spot(-feet[1]), spot(ways[1]), crank / 6),
                 *point(0j, "A"),
                 *point(feet[0], "B_1"),
                 *point(feet[1], "B_2"),

@@ -34,6 +34,7 @@ from ...view import (
 from ...view.drawing.annotations import angle_arc
 from ...view.scene.shapes import Handle
 from .mechanisms import four_bar_at
+from .stages import spot
 from .three_positions import PLATE, Guidance, Position, guide, places
 
 FRAMES = 61
@@ -90,13 +91,13 @@ def _plates(positions: Sequence[Position]) -> list[Shape]:
     ends = zip(places(positions, 0), places(positions, PLATE), positions, COLOURS)
     for count, (M, N, (x, y, angle), colour) in enumerate(ends, 1):
         x_name, y_name, angle_name = _names(count)
-        along = xy(N - M)
+        along = spot(N - M)
         shapes += [
             Polygon(rounded(xy(np.array([M, N])), 9), colour=colour, edge=colour),
-            Label(xy(M), f"M_{count}", side=-along, gap=12, colour=colour, bold=True),
-            Label(xy(N), f"N_{count}", side=along, gap=12, colour=colour, bold=True),
-            Handle(xy(M), f"M{count}", {x_name: x, y_name: y}, partial(_move, count)),
-            Handle(xy(N), f"N{count}", {angle_name: angle}, partial(_turn, count, M)),
+            Label(spot(M), f"M_{count}", side=-along, gap=12, colour=colour, bold=True),
+            Label(spot(N), f"N_{count}", side=along, gap=12, colour=colour, bold=True),
+            Handle(spot(M), f"M{count}", {x_name: x, y_name: y}, partial(_move, count)),
+            Handle(spot(N), f"N{count}", {angle_name: angle}, partial(_turn, count, M)),
         ]
     x, y, angle = positions[0]
     return shapes + angle_arc((x, y), 0, math.radians(angle), 55, "α_1", COLOURS[0])
@@ -104,13 +105,13 @@ def _plates(positions: Sequence[Position]) -> list[Shape]:
 
 def _bisectors(pins: Sequence[complex], centre: complex, name: str) -> list[Shape]:
     """The circle through a pin's three places, and the two bisectors that find its centre."""
-    shapes: list[Shape] = [Circle(xy(centre), abs(pins[0] - centre), colour="grey", width=0.6)]
+    shapes: list[Shape] = [Circle(spot(centre), abs(pins[0] - centre), colour="grey", width=0.6)]
     for start, end in (pins[:2], pins[1:]):
         path = np.array([start, end, np.nan, (start + end) / 2, centre])
         shapes.append(Line(xy(path), colour="blue", width=0.9, dash="dashed"))
     for count, (pin, colour) in enumerate(zip(pins, COLOURS), 1):
-        shapes.append(Marker(xy(pin), colour=colour, size=3.5))
-        shapes.append(Label(xy(pin), f"{name}_{count}", colour=colour, size=12, gap=9))
+        shapes.append(Marker(spot(pin), colour=colour, size=3.5))
+        shapes.append(Label(spot(pin), f"{name}_{count}", colour=colour, size=12, gap=9))
     return shapes
 
 
@@ -157,8 +158,8 @@ def _draw(MB: float, MC: float, **values: float) -> Scene:
         *_bisectors(found.C, found.D, "C"),
         *plates,
         *scheme(motion, numbers=False, letters=False, size=12, outlines={"coupler": plate}),
-        Label(xy(found.A), "A", italic=True, gap=9),
-        Label(xy(found.D), "D", italic=True, gap=9),
+        Label(spot(found.A), "A", italic=True, gap=9),
+        Label(spot(found.D), "D", italic=True, gap=9),
     ]
     works = _("One assembly reaches 1, 2 and 3 in order. The least γ on the way is {gamma}°.")
     return replace(

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...fourbar.diagram import Array
 from ...i18n import _
 from ...linkage import Mechanism, Motion
 from ...linkage.motion.results import xy
@@ -50,6 +51,11 @@ def in_degrees(radians: float) -> str:
     return f"{number(math.degrees(radians), 1)}°"
 
 
+def spot(at: complex) -> Array:
+    """A point x + iy as shapes take it."""
+    return np.array([at.real, at.imag])
+
+
 def line(*points: complex, **style: Any) -> Line:
     """A thin line through points x + iy."""
     return Line(xy(np.array(points)), **{"width": 1.3, **style})
@@ -57,14 +63,14 @@ def line(*points: complex, **style: Any) -> Line:
 
 def point(at: complex, name: str) -> list[Shape]:
     """A named dot."""
-    return [Marker(xy(at), size=3.2), Label(xy(at), name, italic=True)]
+    return [Marker(spot(at), size=3.2), Label(spot(at), name, italic=True)]
 
 
 def angle(at: complex, first: complex, second: complex, radius: float, name: str) -> list[Shape]:
     """The angle at a point, from the direction of `first` to that of `second`."""
     start = cmath.phase(first - at)
     end = start + cmath.phase((second - at) / (first - at))
-    return angle_arc(xy(at), start, end, radius, name, ray=False)
+    return angle_arc(spot(at), start, end, radius, name, ray=False)
 
 
 def _corners(shapes: Sequence[Shape]) -> Dots:

@@ -43,8 +43,8 @@ def clip(corners: Array, conditions: Iterable[ArrayLike]) -> Array:
     """What meets every condition of a convex polygon, a segment or a point."""
     tolerance = TOUCHING * np.abs(corners).max(initial=0.0)
     figure = corners.tolist()  # a handful of corners: lists are quicker than numpy here
-    for row in conditions:
-        margins = (np.reshape(figure, (-1, 4)) @ row).tolist()
+    for ka, kb, kc, kd in np.asarray(list(conditions), dtype=float).tolist():
+        margins = [ka * a + kb * b + kc * c + kd * d for a, b, c, d in figure]
         if min(margins, default=0.0) >= -tolerance:
             continue
         kept = []
@@ -60,6 +60,7 @@ def clip(corners: Array, conditions: Iterable[ArrayLike]) -> Array:
     return np.reshape(figure, (-1, 4))
 
 
+@cache
 def cell_conditions(signs: Signs) -> Array:
     """The four-bars with these signs of T1, T2 and T3, with the boundary; sign 0 means T = 0."""
     rows = [
@@ -67,7 +68,9 @@ def cell_conditions(signs: Signs) -> Array:
         for sign, row in zip(signs, T_ROWS, strict=True)
         for side in ((sign,) if sign else (1, -1))
     ]
-    return np.vstack([rows, CLOSING])
+    conditions = np.vstack([rows, CLOSING])
+    conditions.flags.writeable = False  # every caller gets the same array
+    return conditions
 
 
 @cache

@@ -3,7 +3,12 @@ import pytest
 
 def test_sliders_the_diagram_point_and_the_3d_view_all_move(lab):
     with lab.open("02_grashof_zones.ipynb") as notebook:
-        reach, plane, space = notebook.explorers
+        wiper, _machines, reach, plane, space = notebook.explorers
+
+        wiper.reveal()
+        wiper.stroke([wiper.spot(0, 120, 0), wiper.spot(0, 150, 0)])
+        assert wiper.value("a") == pytest.approx(150, abs=2)
+        assert "double-rocker" in wiper.text()
 
         before = reach.picture()
         reach.slide("a", 0.85)

@@ -1,13 +1,15 @@
 """The claims of chapter 2, and what its diagrams do with a click."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 
 import mechkit as mk
 from mechkit.chapters import grashof_zones
-from mechkit.chapters.grashof_zones import tasks
+from mechkit.chapters.grashof_zones import machines, tasks
 from mechkit.fourbar import FourBar, Zone
-from mechkit.view import Label, Polygon
+from mechkit.view import Arrow, Label, Polygon
 
 
 def bar_of(explorer):
@@ -21,6 +23,55 @@ def texts(panel):
 def test_the_wiper_works_between_80_and_140_mm():
     turning = [a for a in range(1, 250) if FourBar(a, 60, 110, 90).zone is Zone.CRANK_ROCKER]
     assert turning == list(range(81, 140))
+
+
+def test_the_machines_are_of_the_types_that_their_titles_name():
+    assert machines.SCREEN.modes == {"double-crank"}
+    assert machines.CRANE.modes == {"double-rocker"}
+    wiper = grashof_zones.wiper_explorer()
+    assert wiper.scene.playback == "cycle"
+    assert wiper.pull("D", 150, 0).scene.playback == "rock"
+
+
+def test_the_cranes_tip_moves_almost_level():
+    angles = machines.CRANE_MIDDLE + machines.CRANE_SWING * np.linspace(-1, 1)
+    crane = machines.CRANE.mechanism(coupler_point=machines.CRANE_TIP)
+    reach, rise = np.ptp(mk.view.place(mk.sweep(crane, np.radians(angles)), "P"), axis=0)
+    assert rise < 0.02 * reach
+
+
+def test_each_inversion_is_the_wipers_chain():
+    panels = grashof_zones.inversions().panels
+    titles = ["AD: crank-rocker", "AB: double-crank", "BC: crank-rocker", "CD: double-rocker"]
+    assert [panel.title for panel in panels] == titles
+    for panel in panels:
+        at = {shape.text: shape.at for shape in panel.shapes if isinstance(shape, Label)}
+        lengths = [np.linalg.norm(at[p] - at[q]) for p, q in ("AD", "AB", "BC", "CD")]
+        assert lengths == pytest.approx([120, 60, 110, 90])
+
+
+@pytest.mark.parametrize("make", [grashof_zones.reach_explorer, grashof_zones.plane_explorer])
+def test_dragging_the_support_sets_the_frame(make):
+    assert make().pull("D", 90, 0).values["a"] == 90
+
+
+@pytest.mark.parametrize(("b", "c"), [(1, 2), (12, 20), (50, 100), (180, 195), (400, 390)])
+def test_the_plane_diagram_shows_every_zone_and_its_numbers_do_not_overlap(b, c):
+    explorer = grashof_zones.plane_explorer().set(b=b, c=c, orderings=True)
+    panel = explorer.scene.panels[0]
+    side = panel.xlim[1]
+    assert 0.1 * side < b + c <= side
+    assert sum(isinstance(shape, Polygon) for shape in panel.shapes) == 6  # 3 strips, cut by T2 = 0
+    numbers = [s.at for s in panel.shapes if isinstance(s, Label) and s.text.isdigit()]
+    assert min(np.hypot(*(p - q)) for p, q in combinations(numbers, 2)) > 0.045 * side
+    assert explorer.drag("diagram", 0.2 * side, 0.3 * side).scene.panels[0].xlim == panel.xlim
+
+
+def test_an_arrow_points_to_a_four_bar_beyond_the_diagram():
+    panel = grashof_zones.plane_explorer().set(b=12, c=20).scene.panels[0]
+    (arrow,) = (shape for shape in panel.shapes if isinstance(shape, Arrow))
+    assert arrow.end == pytest.approx([100, 88])
+    assert "a = 125; d = 110" in texts(panel)
 
 
 def test_zones_agree_with_the_general_solver():

@@ -1,4 +1,4 @@
-"""The chapter's three explorers."""
+"""The explorers of the ring, of the plane diagram and of the 3D diagram."""
 
 from dataclasses import replace
 from typing import Any
@@ -24,7 +24,10 @@ from .linkages import moving_scene, reach_scene
 from .plane import pick, plane_panel
 from .space import LIMIT, space_panel
 
-LONGEST = 200  # mm
+LONGEST = 200  # mm; a length may be typed up to twice that
+# The plane diagram's side, by the greatest sum of the two fixed lengths that it serves; mm. It
+# does not follow the other two lengths, or the diagram would slip away under a drag.
+SIDES = {8: 20, 16: 40, 40: 100, 180: LONGEST, 400: 2 * LONGEST, 4 * LONGEST: 4 * LONGEST}
 THREE_SECTIONS = ((50, 100), (70, 70), (100, 50))  # b and c
 RATIO_STEP = 0.05
 
@@ -47,7 +50,7 @@ def plane_explorer() -> Explorer:
     ]
 
     def drag(_panel: str, x: float, y: float, values: Values) -> Values:
-        return pick(_section(values, LONGEST), x, y, 1, values["orderings"])
+        return pick(_fitted_section(values), x, y, 1, values["orderings"])
 
     return Explorer(
         _draw_plane, [*controls, *presets], on_drag=drag, name="plane_diagram", playing=True
@@ -83,7 +86,10 @@ def space_explorer() -> Explorer:
 
 
 def three_sections(orderings: bool = False) -> Scene:
-    """The plane diagrams for b < c, b = c and b > c, side by side."""
+    """The plane diagrams for b < c, b = c and b > c, side by side.
+
+    With `orderings`, the pieces in which the four lengths rank alike are numbered.
+    """
     sections = [Section(FourBar(1, b, c, 1), limit=LONGEST) for b, c in THREE_SECTIONS]
     axis = _("{name}, mm")
     panels = [plane_panel(each, axis, orderings=orderings, marked=False) for each in sections]
@@ -99,7 +105,7 @@ def impact_faces() -> Scene:
 def _length_sliders(*lengths: float) -> list[Slider]:
     labels = (_("Frame a"), _("Link b"), _("Coupler c"), _("Link d"))
     return [
-        Slider(name, label, length, 1, LONGEST, 1, unit=_("mm"))
+        Slider(name, label, length, 1, LONGEST, 1, unit=_("mm"), reach=(1, 2 * LONGEST))
         for name, label, length in zip("abcd", labels, lengths, strict=True)
     ]
 
@@ -116,6 +122,12 @@ def _section(values: Values, limit: float) -> Section:
     return Section(FourBar(*(values[name] for name in "abcd")), x, y, limit)
 
 
+def _fitted_section(values: Values) -> Section:
+    """The section at a scale that shows all its zones."""
+    fixed = sum(values[name] for name in "abcd" if name not in values["axes"])
+    return _section(values, next(side for most, side in SIDES.items() if fixed <= most))
+
+
 def _described(moving: Scene, content: Part, bar: FourBar, height: float) -> Scene:
     sums = ("a + c − b − d", "a + d − b − c", "c + d − a − b")
     readouts = [f"T_{i + 1} = {sums[i]} = {number(t)}" for i, t in enumerate(bar.t_values)]
@@ -129,8 +141,8 @@ def _described(moving: Scene, content: Part, bar: FourBar, height: float) -> Sce
 
 
 def _draw_plane(**values: Any) -> Scene:
-    section = _section(values, LONGEST)
-    moving = moving_scene(section.bar)
+    section = _fitted_section(values)
+    moving = moving_scene(section.bar, handles=True)
     diagram = plane_panel(section, _("{name}, mm"), orderings=values["orderings"])
     key = legend.key_panel(section.bar.zone, columns=2)
     beside = Column([moving.content, key], sizes=(4, 1))
@@ -147,6 +159,7 @@ def _draw_space(**values: Any) -> Scene:
         edges=values["edges"],
         orderings=values["orderings"],
         section=section if values["plane"] else None,
+        ticks=range(int(LIMIT) + 1),  # those of the plane diagram beside it
     )
     flat = plane_panel(section, "{name}/b", detailed=False)
     key = legend.key_panel(section.bar.zone, columns=2)

@@ -26,6 +26,7 @@ IMPACT_COLOUR = "red"
 
 
 def opacity(zone: Zone) -> float:
+    """How strongly a zone is painted. Where no link turns, it is pale."""
     return 0.14 if zone is Zone.NON_GRASHOF else 0.42
 
 
@@ -40,6 +41,7 @@ def is_parallelogram(ordering: str) -> bool:
 
 
 def edge_name(ordering: str) -> str:
+    """The word for a four-bar whose lengths are equal in pairs in this way."""
     return _("parallelogram") if is_parallelogram(ordering) else _("kite")
 
 
@@ -49,7 +51,11 @@ def target(at: ArrayLike, drop: bool = False) -> list[Shape]:
 
 
 def describe(bar: FourBar) -> str:
-    """A sentence on what these lengths can do."""
+    """A sentence on what these lengths can do: their zone, or their modes on a boundary.
+
+    >>> describe(FourBar(120, 60, 110, 90))
+    'Zone: crank-rocker, b turns.'
+    """
     if bar.zone is Zone.IMPOSSIBLE:
         return _("No mechanism: the longest link must be shorter than the other three together.")
     if bar.zone is Zone.SPECIAL:

@@ -1,16 +1,18 @@
 """The pictures of four-bars that go with the diagrams."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from ...fourbar import FourBar, Zone
 from ...i18n import _
-from ...linkage import Motion, sweep
+from ...linkage import Motion, assemble, sweep
 from ...linkage.motion.results import sketch_frame
 from ...view import (
     Circle,
+    Column,
     Label,
     Line,
     Marker,
@@ -27,47 +29,88 @@ from ...view import (
 )
 from . import legend
 
+LETTERS = {"AD": "a", "AB": "b", "BC": "c", "CD": "d"}
+COLOURS = {"rocker": "blue"}
+WIPER = (120, 60, 110, 90)  # mm
+
 
 def three_types() -> Scene:
-    """The same three moving links on three frames."""
+    """A still of the same three moving links on three frames, with the paths of B and C."""
     panels = []
     for a, mode in zip((30, 120, 170), legend.MODES, strict=True):
-        mech = FourBar(a, 60, 110, 90).mechanism(unit="mm")
-        motion, _playback = animate(mech)
-        paths = [Line(place(motion, point), colour="blue", width=1.3) for point in "BC"]
-        shapes = [*paths, *_lettered(sweep(mech, [np.radians(75)]), size=7)]
-        left = -105 if a < 60 else -75
+        bar = FourBar(a, *WIPER[1:])
+        motion = sweep(bar.mechanism(unit="mm"), [np.radians(75)])
+        shapes = [*_paths(bar), *lettered(motion, size=7)]
         shapes.append(Label((a / 2 + 15, -108), _("a = {a} mm").format(a=a), side="centre"))
-        panels.append(
-            Panel(
-                shapes,
-                title=_(mode).capitalize(),
-                equal=True,
-                xlim=(left, left + 265),
-                ylim=(-120, 112),
-            )
-        )
+        left = -105 if a < bar.b else -75
+        limits: dict[str, Any] = {"xlim": (left, left + 265), "ylim": (-120, 112)}
+        panels.append(Panel(shapes, title=_(mode).capitalize(), equal=True, **limits))
     return Scene(Row(panels), height=300)
 
 
-def moving_scene(bar: FourBar) -> Scene:
+def inversions() -> Scene:
+    """A still of the wiper's chain with each link fixed in turn. The shortest link is red."""
+    lengths = dict(zip(map(frozenset, LETTERS), WIPER, strict=True))
+    panels = []
+    # The pins from one support round to the other, and the part that the shortest link plays.
+    for pins, shortest in (
+        ("ABCD", "crank"),
+        ("ADCB", "frame"),
+        ("BADC", "crank"),
+        ("DABC", "coupler"),
+    ):
+        bar = FourBar(*(lengths[frozenset(ends)] for ends in pairwise(pins[-1] + pins)))
+        motion = sweep(bar.mechanism(unit="mm"), [np.radians(70)])
+        ends = [place(motion, pin)[0] for pin in "AD"]
+        is_shortest = shortest == "frame"
+        shapes = [
+            *_paths(bar),
+            Line(ends, colour="red" if is_shortest else "grey", width=3 if is_shortest else 1),
+            *scheme(motion, numbers=False, letters=False, colours={shortest: "red"}, size=8),
+            *(Label(place(motion, own), pin, italic=True) for own, pin in zip("ABCD", pins)),
+        ]
+        (mode,) = bar.modes
+        frame = "".join(sorted(pins[0] + pins[-1]))
+        limits: dict[str, Any] = {"xlim": (-130, 180), "ylim": (-125, 135)}
+        panels.append(Panel(shapes, title=f"{frame}: {_(mode)}", equal=True, **limits))
+    return Scene(Column([Row(panels[:2]), Row(panels[2:])]), width=720, height=520)
+
+
+def boundary_types() -> Scene:
+    """A still of a four-bar in its special position, a parallelogram and a kite."""
+    kinds = (
+        (FourBar(140, *WIPER[1:]), 180, _("special position") + ": a + b = c + d"),
+        (FourBar(110, 60, 110, 60), 60, _("parallelogram") + ": a = c, b = d"),
+        (FourBar(110, 60, 60, 110), 100, _("kite") + ": a = d, b = c"),
+    )
+    panels = []
+    for bar, degrees, title in kinds:
+        motion = sweep(bar.mechanism(unit="mm"), [np.radians(degrees)])
+        shapes = lettered(motion, size=7)
+        if degrees == 180:  # both assemblies, shortly before they meet
+            poses = assemble(motion.mechanism, np.radians(140))
+            shapes[:0] = [shape for pose in poses for shape in scheme(pose, ghost=True)]
+        panels.append(Panel(shapes, title=title, equal=True, xlim=(-75, 160), ylim=(-45, 110)))
+    return Scene(Row(panels), height=240)
+
+
+def _paths(bar: FourBar) -> list[Shape]:
+    motion, _playback = animate(bar.mechanism(unit="mm"))
+    return [Line(place(motion, point), colour="blue", width=1.3) for point in "BC"]
+
+
+def moving_scene(bar: FourBar, handles: bool = False) -> Scene:
     """The four-bar over its cycle, or its links laid side by side if they make no mechanism."""
     if bar.zone is Zone.IMPOSSIBLE:
         return Scene(Panel(_laid_out(bar), equal=True))
     motion, playback = animate(bar.mechanism(), 121)
-    panel = Panel(_lettered(motion, traces=("B", "C")), equal=True)
+    panel = Panel(lettered(motion, traces=("B", "C"), handles=handles), equal=True)
     return Scene(panel, playback=playback, frame=sketch_frame(motion))
 
 
-def _lettered(motion: Motion, **options: Any) -> list[Shape]:
+def lettered(motion: Motion, **options: Any) -> list[Shape]:
     """The scheme with each link named by its length, as the text names it."""
-    joints = {name: place(motion, name) for name in "ABCD"}
-    shapes = scheme(motion, numbers=False, **options)
-    shapes.insert(0, Line([joints["A"][0], joints["D"][0]], colour="grey", width=1, dash="dashdot"))
-    for name, start, end in zip("abcd", "DABC", "ABCD", strict=True):
-        left = (joints[end] - joints[start]) @ [(0, 1), (-1, 0)]
-        shapes.append(Label((joints[start] + joints[end]) / 2, name, side=left, italic=True))
-    return shapes
+    return scheme(motion, numbers=False, lengths=LETTERS, **options)
 
 
 def _laid_out(bar: FourBar) -> list[Shape]:
@@ -97,13 +140,14 @@ def reach_scene(a: float, b: float, c: float, d: float) -> Scene:
     ring = np.vstack([far * turn[::3], near * turn[::-3]]) + np.array([a, 0])
     linkage = [
         Polygon(ring, colour="green", opacity=0.12, fit=False),
-        Circle((a, 0), near, colour="green"),
-        Circle((a, 0), far, colour="green", fit=False),
+        Circle((a, 0), near, colour="green", dash="dashed", legend=_("radius |c − d|")),
+        Circle((a, 0), far, colour="green", fit=False, legend=_("radius c + d")),
         Line([(a - far, 0), (a, 0)], opacity=0),  # keeps the near side of the ring in sight
         Circle((0, 0), b, colour="blue"),
         Line(b * turn * beyond[:, None], colour="red", width=3),
         Line(np.stack([place(motion, p) for p in "BD"], 1), colour="blue", dash="dashed"),
-        *_lettered(motion),
+        Line([(0, 0), (a, 0)], colour="grey", width=1),
+        *lettered(motion, angles=["crank"], handles=True),
     ]
     now = np.stack(
         [
@@ -114,7 +158,8 @@ def reach_scene(a: float, b: float, c: float, d: float) -> Scene:
     )
     band = [
         Polygon([(-180, near), (180, near), (180, far), (-180, far)], colour="green", opacity=0.12),
-        *(Rule(y=y, colour="green") for y in (near, far)),
+        Rule(y=near, colour="green", dash="dashed"),
+        Rule(y=far, colour="green"),
         Label((0, far), "c + d", side="n", colour="green"),
         Label((135, near), "|c − d|", side="n", colour="green"),
     ]

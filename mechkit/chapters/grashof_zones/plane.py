@@ -17,17 +17,22 @@ from ...fourbar.diagram import (
     Array,
     Section,
     cell_conditions,
+    clip,
     ordering_conditions,
 )
 from ...fourbar.lengths import NAMES, T_ROWS
 from ...i18n import _
-from ...view import Label, Line, Marker, Panel, Polygon, Shape
+from ...view import Arrow, Label, Line, Marker, Panel, Polygon, Shape, number
 from . import legend
 
 EQUAL_LINKS = [UNIT[first] - UNIT[second] for first, second in combinations(NAMES, 2)]
 SNAP_REACH = 0.02  # of the diagram's side: about seven pixels
+NUMBER_ROOM = 0.05  # of the side: the numbers of two orderings that are nearer would overlap
+WORD_ROOM = 0.1  # the same for a pattern of signs and the name of a line
+# So many planes keep their figures: all the steps of a slider of the 3D diagram.
+PLANES_KEPT = 64
 
-cells = lru_cache(maxsize=8)(Section.cells)
+cells = lru_cache(maxsize=PLANES_KEPT)(Section.cells)
 
 
 def plane_of(section: Section) -> Section:
@@ -50,6 +55,8 @@ def plane_panel(
     """
     words = detailed and not orderings
     plane = plane_of(section)
+    lines = _closing_lines(plane, words) + _boundaries(plane, words)
+    written = [shape.at for shape in lines if isinstance(shape, Label)]
     shapes: list[Shape] = []
     for signs, corners in cells(plane).items():
         zone = CELLS[signs]
@@ -57,12 +64,13 @@ def plane_panel(
         shapes.append(Polygon(corners, colour=legend.COLOURS[zone], opacity=opacity))
         if words:
             centre, room = _middle(corners)
-            if room > 0.055 * section.limit:
+            is_clear = all(np.hypot(*(centre - at)) > WORD_ROOM * section.limit for at in written)
+            if is_clear and room > 0.055 * section.limit:
                 shapes.append(Label(centre, legend.pattern(signs), side="centre", size=12))
-    shapes += _closing_lines(plane, words) + _boundaries(plane, words)
-    shapes += _orderings(section, marked) if orderings else _paired(section, words)
+    shapes += lines
+    shapes += _orderings(section, marked) if orderings else _paired(plane, words)
     if marked:
-        shapes += legend.target([getattr(section.bar, name) for name in (section.x, section.y)])
+        shapes += _own_point(section)
     title = section.relation
     listed = section.orderings()
     if orderings and not marked:
@@ -94,6 +102,16 @@ def pick(section: Section, x: float, y: float, step: float, orderings: bool) -> 
     return dict(zip((section.x, section.y), point.tolist(), strict=True))
 
 
+def _own_point(section: Section) -> list[Shape]:
+    """The mark of the section's four-bar, or an arrow to it if it lies beyond the diagram."""
+    point = np.array([getattr(section.bar, name) for name in (section.x, section.y)])
+    if point.max() <= section.limit:
+        return legend.target(point)
+    edge = point * section.limit / point.max()
+    lengths = f"{section.x} = {number(point[0])}; {section.y} = {number(point[1])}"
+    return [Arrow(0.88 * edge, edge), Label(0.88 * edge, lengths, bold=True)]
+
+
 def _middle(corners: Array) -> tuple[Array, float]:
     """A polygon's centroid, and its distance from the nearest side."""
     start = corners - corners[0]
@@ -110,6 +128,8 @@ def _length(ends: Array) -> float:
 
 def _along(section: Section, ends: Array, row: Array, texts: list[str], colour: str) -> list[Shape]:
     """The first of `texts` that fits along a segment, on the side where row·lengths > 0."""
+    if _length(ends) < 2 * WORD_ROOM * section.limit:  # its ends have names of their own
+        return []
     fitting = [text for text in texts if len(text) < 45 * _length(ends) / section.limit]
     run, rise = ends[-1] - ends[0]
     angle = float(np.degrees(np.arctan(rise / run))) if run else 90.0
@@ -125,7 +145,7 @@ def _equation(row: Array) -> str:
     return " = ".join(sorted(sides, key=len))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=PLANES_KEPT)
 def _closing_lines(section: Section, words: bool) -> list[Shape]:
     # The strip inside these lines is as wide as the shorter fixed link allows.
     roomy = min(getattr(section.bar, name) for name in section.fixed) > 0.1 * section.limit
@@ -139,17 +159,17 @@ def _closing_lines(section: Section, words: bool) -> list[Shape]:
     return shapes
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=PLANES_KEPT)
 def _boundaries(section: Section, words: bool) -> list[Shape]:
     """The lines T = 0, piece by piece, each named on its longest piece."""
     shapes: list[Shape] = []
     for i, row in enumerate(np.array(T_ROWS)):
-        pieces = {}
+        pieces, whole = {}, section.lengths_at(section.line(row))
         for others in product((1, -1), repeat=2):
             signs = (*others[:i], 0, *others[i:])
-            ends = section.figure(cell_conditions(signs))
-            if len(ends) == 2 and FourBar(*section.lengths_at(ends.mean(axis=0))).signs == signs:
-                pieces[signs] = ends
+            ends = clip(whole, cell_conditions(signs))
+            if len(ends) == 2 and FourBar(*ends.mean(axis=0)).signs == signs:
+                pieces[signs] = ends[:, [NAMES.index(section.x), NAMES.index(section.y)]]
         for signs, ends in pieces.items():
             impact = signs in IMPACT_SIGNS
             colour = legend.IMPACT_COLOUR if impact else "ink"
@@ -164,6 +184,7 @@ def _boundaries(section: Section, words: bool) -> list[Shape]:
     return shapes
 
 
+@lru_cache(maxsize=PLANES_KEPT)
 def _paired(section: Section, words: bool) -> list[Shape]:
     """Where the parallelogram and kite edges pierce the section, or lie in it."""
     shapes: list[Shape] = []
@@ -195,13 +216,18 @@ def _orderings(section: Section, marked: bool) -> list[Shape]:
         if len(ends) == 2
     ]
     own = section.bar.ordering if marked else ""
-    for count, ordering in enumerate(section.orderings(), 1):
+    numbered: list[Array] = []
+    # The four-bar's own ordering comes first, so that its number always finds room.
+    for count, ordering in sorted(enumerate(section.orderings(), 1), key=lambda it: it[1] != own):
         figure = section.figure(ordering_conditions(ordering))
         if not len(figure):
             continue
         centre, here = figure.mean(axis=0), ordering == own
         if here and len(figure) > 1:
             shapes.insert(0, Line([*figure, figure[0]], colour="blue", width=3.5))
+        if any(np.hypot(*(centre - other)) < NUMBER_ROOM * section.limit for other in numbered):
+            continue
+        numbered.append(centre)
         if len(figure) < 3:  # a tie: its number sits on the line or on the crossing
             shapes.append(Marker(centre, colour="paper", size=8))
             shapes.append(Marker(centre, symbol="ring", size=8, colour="grey"))

@@ -39,7 +39,9 @@ ZONE = Task(
     ),
     data=_lengths,
     solve=lambda data: (*_bar(data).t_values, _mode(*_bar(data).lengths)),
-    answer=InOrder(*[Number("mm", within=0.5)] * 3, Word(*MODES)),
+    answer=InOrder(
+        *[Number("mm", within=0.5)] * 3, Word(*MODES), names=("T₁", "T₂", "T₃", N_("type"))
+    ),
     hints=(
         N_("Each T compares two links with the other two. T₁ = (a + c) − (b + d)."),
         N_("Look up the signs in the table of zones. One or three minuses break the rule."),
@@ -61,7 +63,7 @@ INVERSIONS = Task(
     ),
     data=_grashof_chain,
     solve=lambda data: [_mode(*(2 * _bar(data).lengths)[i : i + 4]) for i in range(4)],
-    answer=InOrder(*[Word(*MODES)] * 4),
+    answer=InOrder(*[Word(*MODES)] * 4, names=("AD", "AB", "BC", "CD")),
     hints=(
         N_("Check Grashof's rule once: it does not depend on which link is fixed."),
         N_("Each time, ask where the shortest link is: fixed, next to the frame, or opposite it."),
@@ -84,7 +86,7 @@ FRAME_RANGE = Task(
     ),
     data=_three_links,
     solve=lambda data: (data.b + abs(data.c - data.d), data.c + data.d - data.b),
-    answer=InOrder(*[Number("mm", within=0.5)] * 2),
+    answer=InOrder(*[Number("mm", within=0.5)] * 2, names=("$a_{\\min}$", "$a_{\\max}$")),
     slips=(
         Slip(
             N_("There are three inequalities. Your lower limit meets only one of the first two."),
@@ -126,7 +128,7 @@ DEAD_POSITION = Task(
     ),
     data=_too_far,
     solve=_dead_angle,
-    answer=Number("°", within=0.3),
+    answer=Number("°", within=0.3, name="φ₁"),
     slips=(
         Slip(
             N_("This is the adjacent angle. Check the signs in the cosine law."),
@@ -169,13 +171,14 @@ TOLERANCE = Task(
     title=N_("Design: a crank that always turns"),
     statement=N_(
         "A drive has $a$ = {a} mm and $b$ = {b} mm. Each of the four lengths may come out up to "
-        "{error} mm too long or too short. Choose $c$ and $d$, with $c + d$ at most {stock} mm, "
-        "so that every drive made is a crank-rocker with crank $b$ and has no special position. "
-        "Answer with `[c, d]` in millimetres."
+        "$\\delta$ = {error} mm too long or too short. Choose $c$ and $d$, with $c + d$ at most "
+        "{stock} mm, so that every drive made is a crank-rocker with crank $b$ and has no special "
+        "position."
     ),
     data=_stock,
+    data_names={"stock": N_("$c + d$ ≤ {stock} mm")},
     solve=lambda data: (data.stock / 2, data.stock / 2),
-    answer=Design(InOrder(*[Number("mm")] * 2), _judge_tolerance),
+    answer=Design(InOrder(*[Number("mm")] * 2, names=("c", "d")), _judge_tolerance),
     hints=(
         N_("Each T is made of four lengths. By how much can the four errors together change it?"),
         N_("Make each T greater than four times the error. T₃ sets c + d; T₁ and T₂ limit c − d."),

@@ -45,6 +45,7 @@ class Panel3D:
 
     It has axes if it has `labels`. `limits` is three (low, high) pairs, and nothing is cut to
     them. Without `equal` they are stretched to a cube. The camera's angles are in degrees.
+    `ticks` are the values marked on all three axes; by default, round ones that fit.
     """
 
     shapes: Sequence[Shape]
@@ -56,6 +57,7 @@ class Panel3D:
     azimuth: float = -60.0
     elevation: float = 22.0
     zoom: float = 1.0
+    ticks: Sequence[float] | None = None
 
 
 @dataclass(frozen=True, eq=False)

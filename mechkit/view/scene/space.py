@@ -36,7 +36,7 @@ def solid_layer(panel: Panel3D, box: Box) -> Layer:
         ticks = [
             tuple(
                 ((at - centre[i]) / unit[i], name)
-                for at, name in ticks_of(limits[i], count).items()
+                for at, name in ticks_of(limits[i], count, panel.ticks).items()
             )
             for i, count in enumerate(half * scale / 18)
         ]

@@ -1,6 +1,8 @@
 """The closed forms of chapter 5 against the general solver, and the claims of its text."""
 
+import re
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -11,8 +13,9 @@ import mechkit as mk
 from mechkit.chapters import class_three
 from mechkit.chapters.class_three import tasks
 from mechkit.chapters.class_three.branches import TURN, branches
-from mechkit.chapters.class_three.explorers import SIX
+from mechkit.chapters.class_three.explorers import LONG_HANDLE, SIX
 from mechkit.chapters.class_three.valve import Valve, off_chord
+from mechkit.exercise import Data
 from mechkit.linkage import Coordinate, sketched_at
 
 SIX_WAYS = Valve(**{name: size for name, size in SIX.items() if name != "phi1"})
@@ -91,9 +94,87 @@ def test_numbers_in_the_text():
     assert mk.travel(mech) is None
     assert np.diff(spool_path(mech, [89.5, 90.5])) == pytest.approx(-0.58, abs=0.005)
     errors = [
-        non_linearity(*case) for case in ((mech, 10), (mech, 20), (Valve(a=10).working(), 20))
+        non_linearity(*case) for case in ((mech, 10), (mech, 20), (Valve(a=10).working(), 10))
     ]
-    assert errors == pytest.approx([0.10, 0.42, 1.76], abs=0.005)
+    assert errors == pytest.approx([0.10, 0.42, 0.80], abs=0.005)
+
+
+def numbers_in(text):
+    return [float(x) for x in re.findall(r"[=≈] (-?[\d.]*\d)", text.replace("−", "-"))]
+
+
+def test_first_settings_and_worked_examples_answer_no_variant():
+    gallery = class_three.assembly_explorer()
+    printed = [numbers_in(panel.title)[0] for panel in gallery.scene.panels if panel.title]
+    assert len(printed) == 4
+    dead = np.degrees(
+        mk.travel(Valve(a=LONG_HANDLE["a"], by=LONG_HANDLE["by"]).mechanism())
+    ).tolist()
+    shown = [
+        (tasks.ASSEMBLIES, printed),
+        (tasks.ASSEMBLIES, spools(class_three.mechanism(), np.radians(gallery.values["phi1"]))),
+        (tasks.VELOCITY, -16.1),
+        (tasks.DEAD, dead),
+        (tasks.LINEARITY, numbers_in(class_three.spool_explorer().scene.note)),
+        (tasks.DESIGN, [Valve().a, Valve().b]),
+    ]
+    for (task, answer), variant in product(shown, range(1, 61)):
+        assert task.check(variant, answer).state == "wrong", (task.name, variant)
+
+
+def test_no_possible_data_give_the_first_stroke_and_non_linearity():
+    shown = numbers_in(class_three.spool_explorer().scene.note)
+    for a, by, swing in product(range(10, 23), range(40, 57, 2), range(16, 33, 2)):
+        right = tasks.LINEARITY.solve(Data(a=a, by=by, swing=swing))
+        assert shown != pytest.approx(right, rel=0.05)
+
+
+def test_oil_under_pressure_reaches_the_side_that_the_spool_moves_to():
+    scene = class_three.pump()
+    shapes = scene.panels[0].shapes
+    filled = [s for s in shapes if s.colour == "red" and s.shown is not None]
+    middle = np.mean([s.points for s in filled], axis=(0, 1))[0]
+    shifts = spool_path(class_three.mechanism(), scene.readouts[0].values) - Valve().b
+    for frame in (0, len(shifts) // 2, -1):
+        sides = {np.sign(s.points[:, 0].mean() - middle) for s in filled if s.shown[frame]}
+        assert sides == {np.sign(round(shifts[frame]))} - {0}
+
+
+def turn_to(explorer, degrees, again):
+    angle = np.radians(degrees)
+    explorer.pull("B", 20 * np.cos(angle), 20 * np.sin(angle), again=again)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_turn_by_hand_keeps_to_the_working_branch(way):
+    explorer = class_three.branch_explorer()
+    angles = explorer.values["phi1"] + way * np.arange(20, 400, 20)
+    for count, (angle, X) in enumerate(zip(angles, spool_path(class_three.mechanism(), angles))):
+        turn_to(explorer, angle, again=count > 0)
+        assert explorer.values["phi1"] == angle % 360
+        assert numbers_in(explorer.scene.note)[0] == pytest.approx(X, abs=0.51)
+
+
+@pytest.mark.parametrize(("way", "last"), [(-1, 70), (1, 320)])
+def test_a_turn_by_hand_stops_at_a_dead_position(way, last):
+    explorer = class_three.branch_explorer()
+    explorer.press("Long handle")
+    for count, angle in enumerate(range(90, last + 40 * way, 10 * way)):
+        turn_to(explorer, angle, again=count > 0)
+    assert explorer.values["phi1"] == last
+
+
+@pytest.mark.parametrize("make", class_three.EXPLORERS[1:])
+def test_the_rockers_pivot_can_be_dragged(make):
+    values = make().pull("E", 12, 44).values
+    assert (values["bx"], values["by"]) == (12, 44)
+
+
+def test_a_dragged_pivot_keeps_the_assembly():
+    explorer = class_three.branch_explorer().set(near=65).pull("E", -10, 45)
+    spool, delta = numbers_in(explorer.scene.note)
+    assert delta > 0 and spool > 0
+    assert spool == pytest.approx(explorer.values["near"], abs=0.55)
 
 
 def test_a_dead_position_in_the_working_range_is_named():

@@ -1,11 +1,12 @@
 """Chapter 5: the class III valve linkage of the NP-90 pump, and all of its assemblies."""
 
 from .explorers import assembly_explorer, branch_explorer, spool_explorer
-from .pictures import contours, pump, roots_picture, two_inputs
+from .machine import pump, pump_explorer
+from .pictures import contours, roots_picture, structure, triangles, two_inputs
 from .tasks import TASKS
 from .valve import mechanism
 
-EXPLORERS = (assembly_explorer, branch_explorer, spool_explorer)
+EXPLORERS = (pump_explorer, assembly_explorer, branch_explorer, spool_explorer)
 
 __all__ = [
     "EXPLORERS",
@@ -15,7 +16,10 @@ __all__ = [
     "contours",
     "mechanism",
     "pump",
+    "pump_explorer",
     "roots_picture",
     "spool_explorer",
+    "structure",
+    "triangles",
     "two_inputs",
 ]

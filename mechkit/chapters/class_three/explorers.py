@@ -1,17 +1,20 @@
 """The chapter's explorers: every assembly, every branch, and the working range."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from functools import lru_cache, partial
 
 import numpy as np
 
 from ...errors import AssemblyError
 from ...i18n import N_, _
-from ...linkage import Pose, assemble, sweep, travel
+from ...linkage import Pose, assemble, keep_assembly, sketched_at, sweep, travel
 from ...view import (
+    Arrow,
     Column,
     Dots,
     Explorer,
+    Label,
     Line,
     Marker,
     Panel,
@@ -25,15 +28,21 @@ from ...view import (
     curves,
     in_unit,
     number,
+    place,
     scheme,
 )
+from ...view.drawing.annotations import dimension
+from ...view.scene.shapes import Handle
 from ...view.widgets.controls import Control, Values
 from .branches import TURN, Branch, branches
 from .pictures import LINKS, TURN_TICKS, pin, polynomial_panel
 from .valve import NEUTRAL, Array, Valve, off_chord, xy
 
 SIX = {"a": 15, "b": 55, "c1": 30, "c2": 50, "d": 65, "bx": 40, "by": 10, "phi1": 270}
-LONG_HANDLE = asdict(Valve(a=30)) | {"phi1": 90}
+# No variant of an exercise has these settings, so no explorer opens on an answer.
+FIRST_ANGLE, FIRST_SWING = 75, 10
+LONG_HANDLE = asdict(Valve(a=30, by=60)) | {"phi1": 90, "near": 45}
+LONGEST = 200  # mm, for a typed dimension
 HANDLE_ANGLE = N_("Handle angle φ_1, °")
 SPOOL_POSITION = N_("X_F, mm")
 # Beyond these ends, the working assembly of the chapter's linkage soon ceases to exist.
@@ -51,14 +60,48 @@ def _dimensions(**ends: tuple[int, int]) -> list[Control]:
         ("by", _("Pivot E, b_y"), 0, 80),
     )
     start = asdict(Valve())
-    return [
-        Slider(name, label, start[name], *ends.get(name, (low, high)), 1, unit=_("mm"))
-        for name, label, low, high in sliders
-    ]
+    controls: list[Control] = []
+    for name, label, *usual in sliders:
+        low, high = ends.get(name, usual)
+        reach = (-LONGEST if name in ("bx", "by") else 1, LONGEST)
+        controls.append(Slider(name, label, start[name], low, high, 1, unit=_("mm"), reach=reach))
+    return controls
 
 
 def _handle() -> Slider:
-    return Slider("phi1", _("Handle φ_1"), 90, 0, 360, 1, unit="°")
+    return Slider("phi1", _("Handle φ_1"), FIRST_ANGLE, 0, 360, 1, unit="°")
+
+
+def _turn_handle(x: float, y: float, _frame: int, _free: Sequence[str]) -> dict[str, float]:
+    return {"phi1": round(np.degrees(np.arctan2(y, x))) % 360}
+
+
+def _move_pivot(x: float, y: float, _frame: int, _free: Sequence[str]) -> dict[str, float]:
+    return {"bx": round(x), "by": round(y)}
+
+
+def _grips(pose: Pose, valve: Valve, phi1: float) -> list[Handle]:
+    """In a picture of one position, B turns the handle and E moves the pivot."""
+    return [
+        Handle(place(pose, "B"), "B", {"phi1": phi1}, _turn_handle),
+        Handle(place(pose, "E"), "E", {"bx": valve.bx, "by": valve.by}, _move_pivot),
+    ]
+
+
+def _on_its_branch(grip: Handle, pose: Pose, near: float) -> Handle:
+    """The grip, also moving the slider `near`, so that the assembly which is drawn stays drawn."""
+
+    def move(x: float, y: float, frame: int, free: Sequence[str]) -> dict[str, float]:
+        moved = dict(grip.move(x, y, frame, free))
+        mech, angle = sketched_at(pose.mechanism, pose), pose.input
+        if "phi1" in moved:
+            middle = np.mean(travel(mech) or angle)
+            angle = np.unwrap([middle, np.radians(moved["phi1"])])[1]
+        else:
+            mech = keep_assembly(mech, mech.with_dimensions(**moved))
+        return moved | {"near": place(sweep(mech, [angle]), "F")[0, 0]}
+
+    return replace(grip, sets={**grip.sets, "near": near}, move=move)
 
 
 def _assemblies(valve: Valve, phi1: float) -> list[Pose]:
@@ -86,7 +129,8 @@ def _draw_assemblies(phi1: float, **sizes: float) -> Scene:
     for count, (pose, box) in enumerate(zip(poses, boxes), 1):
         shapes = scheme(pose, colours=LINKS, numbers=False, size=half.max() / 14)
         shapes.append(Line(box.mean(axis=0) + np.array([-half, half]), opacity=0))
-        title = _("#{count}: X_F = {X} mm").format(count=count, X=number(pin(pose, "F").real, 1))
+        shapes += _grips(pose, valve, phi1)
+        title = _("#{count}: X_F ≈ {X} mm").format(count=count, X=number(pin(pose, "F").real, 0))
         panels.append(Panel(shapes, equal=True, title=title))
     across = 3 if len(panels) > 4 else 2
     panels += [Panel([])] * (-len(panels) % across if panels else across)
@@ -97,7 +141,10 @@ def _draw_assemblies(phi1: float, **sizes: float) -> Scene:
 
 
 def assembly_explorer() -> Explorer:
-    """All assemblies side by side, and the polynomial whose roots they are."""
+    """All assemblies side by side, and the polynomial whose roots they are.
+
+    Drag B to turn the handle, and E to move the rocker's pivot.
+    """
     controls: list[Control] = [*_dimensions(), _handle(), Preset(_("Six assemblies"), SIX)]
     return Explorer(_draw_assemblies, controls, name="assemblies")
 
@@ -144,9 +191,10 @@ def _draw_branches(phi1: float, near: float, **sizes: float) -> Scene:
         shapes.append(Marker((phi1, X), size=3.5))
         drawing = [*_legs(chosen, box), *scheme(chosen, colours=LINKS, size=np.ptp(box) / 28)]
         drawing.append(Line(box, opacity=0))
+        drawing += [_on_its_branch(grip, chosen, near) for grip in _grips(chosen, valve, phi1)]
         delta = valve.determinant(*(chosen.angle(link) for link in ("rod", "lever", "rocker")))
-        note += " " + _("The one drawn has X_F = {X} mm and Δ = {delta} mm.").format(
-            X=number(X, 1), delta=number(float(delta), 1)
+        note += " " + _("The one drawn has X_F ≈ {X} mm and Δ = {delta} mm.").format(
+            X=number(X, 0), delta=number(float(delta), 1)
         )
     table = np.vstack([part for line in lines for part in (line, gap)])
     plot = Panel(
@@ -162,16 +210,20 @@ def _draw_branches(phi1: float, near: float, **sizes: float) -> Scene:
 
 
 def _pick(_panel: str, x: float, y: float, _values: Values) -> Values:
-    return {"phi1": round(x), "near": round(y)}
+    return {"phi1": round(x), "near": round(y, 1)}
 
 
 def branch_explorer() -> Explorer:
-    """X_F(φ1) with every branch and fold. A click on the plot draws the nearest assembly."""
+    """X_F(φ1) with every branch and fold. A click on the plot draws the nearest assembly.
+
+    Drag B to turn the handle along that branch, and E to move the rocker's pivot.
+    """
+    reach = (-4 * LONGEST, 4 * LONGEST)
     controls: list[Control] = [
         *_dimensions(),
         _handle(),
-        Slider("near", _("Show X_F near"), 45, -220, 220, 1, unit=_("mm")),
-        Preset(_("Long handle"), LONG_HANDLE | {"near": 45}),
+        Slider("near", _("Show X_F near"), 50, -220, 220, 0.1, unit=_("mm"), reach=reach),
+        Preset(_("Long handle"), LONG_HANDLE),
         Preset(_("Six assemblies"), SIX),
     ]
     return Explorer(_draw_branches, controls, on_drag=_pick, name="branches")
@@ -197,17 +249,30 @@ def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
     )
     degrees, error = np.degrees(phi1), off_chord(phi1, X)
     plot = partial(curves, degrees, xlabel="φ_1, °")
-    chord = Line([(degrees[0], X[0]), (degrees[-1], X[-1])], colour="red", width=1.2, dash="dashed")
-    position = plot({"": X}, ylabel=_(SPOOL_POSITION), extra=[chord])
-    linearity = plot({"": error}, ylabel=_("Off the chord, %"), colours=["red"], extra=[Rule(y=0)])
+    ends = [(degrees[0], X[0]), (degrees[-1], X[-1])]
+    chord = Line(ends, colour="red", width=1.2, dash="dashed", legend=_("chord"))
+    stroke = dimension((degrees[3], X.min()), (degrees[3], X.max()), "H", colour="ink", side=(1, 0))
+    stroke.append(Arrow((degrees[3], X.min()), (degrees[3], X.max()), width=1.2))
+    position = plot({_("spool"): X}, ylabel=_(SPOOL_POSITION), extra=[chord, *stroke])
+    worst = np.argmax(abs(error))
+    gap = [
+        Rule(y=0),
+        Arrow((degrees[worst], 0), (degrees[worst], error[worst]), width=1.2),
+        Label((degrees[worst], error[worst] / 2), "δ", side="e", size=15),
+    ]
+    linearity = plot({"": error}, ylabel=_("Off the chord, %"), colours=["red"], extra=gap)
     velocity = plot({"": v}, ylabel=_("v_F, mm/s"), colours=["green"])
     acceleration = plot({"": a}, ylabel=_("a_F, mm/s²"), colours=["purple"])
+    lengths = {"AB": "a", "BC": "b", "ED": "d", "FC": "c_1", "CD": "c_2"}
+    linkage = scheme(
+        motion, colours=LINKS, numbers=False, lengths=lengths, angles=["handle"], handles=True
+    )
     parts: list[Panel | Column] = [
-        Panel(scheme(motion, colours=LINKS), equal=True),
+        Panel(linkage, equal=True),
         Column([position, linearity]),
         Column([velocity, acceleration]),
     ]
-    note = _("Stroke {stroke} mm, non-linearity δ = {error} %.").format(
+    note = _("Stroke H = {stroke} mm, non-linearity δ = {error} %.").format(
         stroke=number(np.ptp(X), 1), error=number(abs(error).max(), 2)
     )
     readouts = [Readout("φ_1 = {}°", degrees, 1), Readout("X_F = {} " + _("mm"), X, 1)]
@@ -215,10 +280,13 @@ def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
 
 
 def spool_explorer() -> Explorer:
-    """The spool's position, velocity and acceleration over the working range, and its linearity."""
+    """The spool's position, velocity and acceleration over the working range, and its linearity.
+
+    Drag a link to turn the mechanism, E to move the pivot, and a pin with Shift to change lengths.
+    """
     controls: list[Control] = [
         *_dimensions(**WORKING),
-        Slider("swing", _("Swing, ±"), 20, 5, 80, 1, unit="°"),
-        Slider("omega", _("Handle ω_1"), 2, 0.5, 6, 0.5, unit=_("rad/s")),
+        Slider("swing", _("Swing, ±"), FIRST_SWING, 5, 80, 1, unit="°", reach=(1, 179)),
+        Slider("omega", _("Handle ω_1"), 0.5, 0.5, 6, 0.5, unit=_("rad/s"), reach=(0.01, 100)),
     ]
     return Explorer(_draw_spool, controls, name="spool")

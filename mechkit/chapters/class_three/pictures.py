@@ -1,11 +1,12 @@
 """The chapter's still pictures, and the parts that its explorers share with them."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
 from ...i18n import _
-from ...linkage import Pose, assemble, sweep
+from ...linkage import Pose, assemble
 from ...view import (
     Arrow,
     Circle,
@@ -13,7 +14,6 @@ from ...view import (
     Label,
     Line,
     Panel,
-    Polygon,
     Row,
     Rule,
     Scene,
@@ -22,11 +22,14 @@ from ...view import (
     place,
     scheme,
 )
-from .valve import NEUTRAL, Array, Valve, mechanism, xy
+from ...view.drawing.annotations import angle_arc, dimension, right_angle
+from .valve import Array, Valve, xy
 
 LETTER_SIDES = {"A": "sw", "B": "nw", "C": "e", "D": "e", "E": "nw", "F": "s"}
 TURN_TICKS = (0, 90, 180, 270, 360)
 GROUP = dict.fromkeys(("rod", "lever", "rocker", "spool"), "blue")
+SYMBOL_SIZE = 2.6  # mm
+ON_CIRCLE = 1e-6  # a root this near to |z| = 1 is an assembly
 LINKS = {"rod": "blue", "lever": "green", "rocker": "purple"}
 
 
@@ -36,38 +39,52 @@ def pin(pose: Pose, name: str) -> complex:
 
 
 def _tilted() -> Pose:
-    """The working assembly, with no link along an axis."""
-    valve = Valve(a=18, b=45, c1=31, c2=24, d=54, bx=8, by=36)
+    """A linkage with no link along an axis, so that every angle can be seen."""
+    valve = Valve(a=22, b=45, c1=36, c2=26, d=54, bx=14, by=40)
     poses = assemble(valve.mechanism(), np.radians(55))
-    return min(poses, key=lambda pose: abs(pin(pose, "D") - (60 + 52j)))
+    return min(poses, key=lambda pose: abs(pin(pose, "D") - (64 + 60j)))
 
 
-def pump() -> Scene:
-    """The linkage in neutral, and what its spool sets in motion."""
-    shapes = scheme(sweep(mechanism(), [NEUTRAL]), colours=LINKS, size=2.8)
-    shapes += [
-        Line([(-14, 0), (72, 0)], colour="grey", width=0.8, dash="dashdot"),
-        Arrow((66, 0), (74, 0), colour="grey", width=1),
-        Label((74, 0), "x", side="n", colour="grey", italic=True),
-        Arrow((0, -12), (45, -12), colour="red", width=1.3),
-        Label((22, -12), "X_F", side="n", colour="red", gap=3),
+def _direction(start: complex, end: complex, label: str, radius: float) -> list[Shape]:
+    """The angle from the x axis to the line from `start` to `end`."""
+    return angle_arc(xy(start), 0, np.angle(end - start), radius, label, "ink")
+
+
+def _x_axis(end: float) -> list[Shape]:
+    return [
+        Arrow((0, 0), (end, 0), colour="grey", width=0.8, dash="dashdot"),
+        Label((end, 0), "x", side="n", colour="grey", italic=True),
     ]
-    steps = (
-        _("The operator turns handle 1"),
-        _("The linkage shifts spool 5"),
-        _("The spool admits oil to the servo piston"),
-        _("The servo piston tilts the swash plate"),
-        _("The pistons' stroke and the pump's flow change"),
-    )
-    chain: list[Shape] = []
-    for row, step in enumerate(steps):
-        box = np.array([(-1, -0.3), (1, -0.3), (1, 0.3), (-1, 0.3)]) - (0, row)
-        colour = "blue" if row < 2 else "grey"
-        chain.append(Polygon(box, colour=colour, opacity=0.12, edge=colour))
-        chain.append(Label((0, -row), step, side="centre", size=14))
-        if row:
-            chain.append(Arrow((0, 0.7 - row), (0, 0.3 - row), width=1.4))
-    return Scene(Row([Panel(shapes, equal=True), Panel(chain)], sizes=(5, 4)), height=330)
+
+
+def structure() -> Scene:
+    """The scheme with every length and angle, and its group of class III alone."""
+    pose = _tilted()
+    A, B, C, D, E, F = (pin(pose, name) for name in "ABCDEF")
+    lengths = {"AB": "a", "BC": "b", "ED": "d", "FC": "c_1", "CD": "c_2"}
+    shapes = _x_axis(F.real + 24) + scheme(pose, colours=LINKS, lengths=lengths, size=SYMBOL_SIZE)
+    for start, end, label, radius in (
+        (A, B, "φ_1", 8),
+        (B, C, "φ_2", 15),
+        (F, D, "φ_3", 8),
+        (E, D, "φ_4", 15),
+    ):
+        shapes += _direction(start, end, label, radius)
+    corner = 1j * E.imag  # level with E, above A
+    for start, end, label, offset in (
+        (A, F, "X_F", -13),
+        (F, D, "c", -18),
+        (A, corner, "b_y", 10),
+        (corner, E, "b_x", 10),
+    ):
+        shapes += dimension(xy(start), xy(end), label, offset)
+    shapes.append(Line(xy(np.array([A, corner, E])), colour="grey", width=0.7))
+    group = scheme(pose, colours=LINKS, only=GROUP, size=SYMBOL_SIZE)
+    panels = [
+        Panel(shapes, equal=True, title=_("Kinematic scheme")),
+        Panel(group, equal=True, title=_("The triad alone")),
+    ]
+    return Scene(Row(panels, sizes=(2, 1)), height=440)
 
 
 def contours() -> Scene:
@@ -77,7 +94,7 @@ def contours() -> Scene:
     sides |= {"AE": ("(b_x, b_y)", ""), "ED": ("d", "φ_4"), "FD": ("c", "φ_3")}
     panels = []
     for name, colour, vectors in (("ABCF", "blue", "AB BC AF FC"), ("AEDF", "red", "AE ED AF FD")):
-        shapes = scheme(pose, ghost=True, size=2.5)
+        shapes = scheme(pose, ghost=True, size=SYMBOL_SIZE)
         shapes += [
             Label(xy(pin(pose, point)), point, side=LETTER_SIDES[point], gap=10, italic=True)
             for point in name
@@ -86,32 +103,51 @@ def contours() -> Scene:
             start, end = (pin(pose, point) for point in vector)
             length, angle = sides[vector]
             shapes.append(Arrow(xy(start), xy(end), colour=colour, width=2.4))
-            left = xy(1j * (end - start))
-            shapes.append(Label(xy((start + end) / 2), length, side=left, colour=colour, size=14))
+            shapes += dimension(xy(start), xy(end), length, colour=colour)
             if angle:
-                turn = np.angle(end - start)
-                radius = 7 if turn > 0.5 else 14
-                arc = start + radius * np.exp(1j * np.linspace(0, turn, 20))
-                level = xy(np.array([start, start + radius + 4]))
-                shapes += [Line(line, width=0.9) for line in (xy(arc), level)]
-                shapes.append(Label(xy(arc[10]), angle, side=xy(arc[10] - start), gap=4))
+                shapes += _direction(start, end, angle, 16 if vector in ("BC", "ED") else 8)
         panels.append(Panel(shapes, equal=True, title=_("Contour {name}").format(name=name)))
-    return Scene(Row(panels), height=330)
+    return Scene(Row(panels), height=340)
+
+
+def triangles() -> Scene:
+    """The right triangles on the rod and on the rocker, from which P is built."""
+    pose = _tilted()
+    lengths = {"BC": "b", "ED": "d"}
+    shapes = scheme(pose, colours=LINKS, numbers=False, lengths=lengths, size=SYMBOL_SIZE)
+    for ends, level, upright in (("BC", "X_F + u_1", "h_1"), ("ED", "X_F + u_2", "h_2")):
+        start, end = (pin(pose, point) for point in ends)
+        corner = complex(end.real, start.imag)
+        shapes.insert(0, Line(xy(np.array([start, corner, end])), colour="red", width=1.6))
+        shapes += right_angle(xy(corner), (-1, 0), (0, 1), 2, "red")
+        shapes += dimension(xy(corner), xy(start), level, colour="red")
+        shapes += dimension(xy(end), xy(corner), upright, colour="red")
+    A, F, D = (pin(pose, name) for name in "AFD")
+    shapes += dimension(xy(A), xy(F), "X_F", -11) + _direction(F, D, "φ_3", 7)
+    return Scene(Panel(shapes, equal=True), height=380)
 
 
 def two_inputs() -> Scene:
-    """The Assur groups of one chain, driven by the handle and by the spool."""
-    dyads = {"lever": "green", "rocker": "green", "handle": "red", "rod": "red"}
-    cases = (
-        (GROUP, _("Input: the handle. One group of class III")),
-        (dyads, _("Input: the spool. Dyad FDE, then dyad ABC")),
-    )
+    """One chain as a triad, driven by the handle, and as two dyads, driven by the spool."""
     pose = _tilted()
+    A, C, E, F = (pin(pose, name) for name in "ACEF")
+    draw = partial(scheme, pose, colours=LINKS, numbers=False, size=3.2)
+    triad = scheme(pose, colours=GROUP, size=3.2)
+    first = draw(
+        only=["lever", "rocker"],
+        lengths={"FC": "c_1", "CD": "c_2", "ED": "d", "FE": "l_1"},
+    )
+    first += _direction(F, E, "θ_1", 8)
+    first += angle_arc(xy(F), np.angle(E - F), pose.angle("lever"), 18, "β", "red", ray=False)
+    second = draw(only=["handle", "rod"], lengths={"AB": "a", "BC": "b", "AC": "l_2"})
+    second += _direction(A, C, "θ_2", 11)
+    second += angle_arc(xy(A), np.angle(C), pose.angle("handle"), 16, "γ", "red", ray=False)
     panels = [
-        Panel(scheme(pose, colours=colours, size=2.8), equal=True, title=title)
-        for colours, title in cases
+        Panel(triad, equal=True, title=_("Input: the handle. One triad")),
+        Panel(first, equal=True, title=_("Input: the spool. Dyad FDE")),
+        Panel(second, equal=True, title=_("Then dyad ABC")),
     ]
-    return Scene(Row(panels), height=280)
+    return Scene(Row(panels), height=340)
 
 
 def polynomial_panel(
@@ -142,9 +178,13 @@ def polynomial_panel(
 
 
 def roots_picture(polynomial: Callable[[Array], Array], roots: Array) -> Scene:
-    """A polynomial in φ3 beside its complex roots z = exp(iφ3)."""
+    """A polynomial in φ3 beside its complex roots z = exp(iφ3).
+
+    `polynomial` turns an array of angles in radians into values in mm⁴. `roots` are complex
+    numbers, as `np.roots` gives them; those on the unit circle are marked as assemblies.
+    """
     roots = np.asarray(roots, complex)
-    real = abs(abs(roots) - 1) < 1e-6
+    real = abs(abs(roots) - 1) < ON_CIRCLE
     shapes: list[Shape] = [
         Circle((0, 0), 1, colour="grey"),
         Dots(xy(roots[real]), colour="red", size=5, legend=_("an assembly")),

@@ -50,7 +50,7 @@ INVERSE = Task(
     ),
     data=_spool_set,
     solve=_handle_angle,
-    answer=Number("°", within=0.5, period=360),
+    answer=Number("°", within=0.5, period=360, name="φ₁"),
     slips=(Slip(OTHER_ASSEMBLY, lambda d: _handle_angle(d, -1)),),
     hints=(
         N_("All three sides of triangle FED are known. It gives D, and C lies on FD."),
@@ -80,12 +80,12 @@ VELOCITY = Task(
     statement=N_(
         "A valve linkage has $a$ = {a} mm, $c_1$ = {c1} mm and $c_2$ = 30 mm. At one instant "
         r"$\varphi_1$ = {phi1}°, $\varphi_2$ = {phi2}°, $\varphi_3$ = {phi3}° and "
-        r"$\varphi_4$ = {phi4}°, and the handle turns counter-clockwise at {omega} rad/s. Find the "
-        "spool's velocity along $x$, with its sign."
+        r"$\varphi_4$ = {phi4}°, and the handle turns counter-clockwise at $\omega_1$ = "
+        "{omega} rad/s. Find the spool's velocity along $x$, with its sign."
     ),
     data=_moving,
     solve=_velocity,
-    answer=Number("mm/s"),
+    answer=Number("mm/s", name="$v_F$"),
     slips=(
         Slip(
             N_("This is the velocity analogue. Multiply it by ω₁."),
@@ -129,8 +129,8 @@ ASSEMBLIES = Task(
     ),
     data=_any_linkage,
     solve=_spools,
-    answer=AnyOrder(Number("mm", within=0.1), missing=MISSING_ASSEMBLY),
-    hints=(N_("Put your data into the cells that build P, and keep the roots with |z| = 1."),),
+    answer=AnyOrder(Number("mm", within=0.1), name="$X_F$", missing=MISSING_ASSEMBLY),
+    hints=(N_("Copy the three cells of example 1, and put your data into the first."),),
 )
 
 
@@ -155,11 +155,12 @@ DEAD = Task(
     statement=N_(
         "Take the chapter's linkage with $a$ = {a} mm, $b$ = {b} mm and $d$ = {d} mm. Start in "
         r"neutral, in the working assembly. At what $\varphi_1$ does the handle meet a dead "
-        r"position if you turn it clockwise, and at what $\varphi_1$ if counter-clockwise?"
+        r"position if you turn it clockwise ($\varphi_-$), and at what angle if "
+        r"counter-clockwise ($\varphi_+$)?"
     ),
     data=_long_handle,
     solve=_dead_positions,
-    answer=InOrder(*[Number("°", within=1, period=360)] * 2),
+    answer=InOrder(*[Number("°", within=1, period=360)] * 2, names=("φ₋", "φ₊")),
     hints=(N_("Follow the branch to its two folds in the explorer, or call `mk.travel`."),),
 )
 
@@ -177,8 +178,8 @@ LINEARITY = Task(
     title=N_("Stroke and non-linearity"),
     statement=N_(
         "Take the chapter's linkage with $a$ = {a} mm and $b_y$ = {by} mm, in the working "
-        "assembly. The handle swings {swing}° each way from neutral. Find the spool's stroke and "
-        r"the non-linearity $\delta$."
+        "assembly. The handle swings {swing}° each way from neutral. Find the spool's stroke $H$ "
+        r"and the non-linearity $\delta$."
     ),
     data=lambda draw: {
         "a": draw.steps(10, 22, 1),
@@ -186,7 +187,8 @@ LINEARITY = Task(
         "swing": draw.steps(16, 32, 2),
     },
     solve=_linearity,
-    answer=InOrder(Number("mm"), Number("%", tolerance=0.03)),
+    answer=InOrder(Number("mm"), Number("%", tolerance=0.03), names=("H", "δ")),
+    data_names={"swing": N_("swing")},
     hints=(N_("Sweep the working range, and subtract the chord through its ends from $X_F$."),),
 )
 
@@ -228,16 +230,16 @@ DESIGN = Task(
     title=N_("Fit the handle to the spool"),
     statement=N_(
         "Take the chapter's linkage with $c_1$ = {c1} mm. In the working assembly the spool must "
-        r"stand at $X_F$ = {high} mm when $\varphi_1$ = {first}°, and at {low} mm when "
+        r"stand at $X_F$ = {high} mm when $\varphi_1$ = {first}°, and at $X_F$ = {low} mm when "
         r"$\varphi_1$ = {last}°. Choose $a$ and $b$, in millimetres, so that both angles are right "
         "to within 0.3°."
     ),
     data=_wanted,
     solve=_synthesis,
-    answer=Design(InOrder(Number("mm"), Number("mm")), _judge),
+    answer=Design(InOrder(Number("mm"), Number("mm"), names=("a", "b")), _judge),
     hints=(
         N_("The dyad FDE does not depend on a and b. Find C for both positions of the spool."),
-        N_("Write |C − B|² = b² for both, and subtract. What is left is linear in a."),
+        N_("Write the cosine law for BC in both positions, and subtract, as in example 6."),
     ),
 )
 

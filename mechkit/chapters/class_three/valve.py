@@ -21,7 +21,15 @@ NEUTRAL = np.pi / 2  # the handle's angle when the pump delivers nothing
 
 @cache
 def mechanism() -> Mechanism:
-    """The chapter's linkage, sketched in neutral. Its dimensions are a, b, c1, c2, d, bx, by."""
+    """The chapter's linkage, sketched in neutral. Its dimensions are a, b, c1, c2, d, bx, by.
+
+    They are in millimetres. The links are "handle", "rod", "lever", "rocker" and "spool".
+
+    >>> import mechkit as mk
+    >>> longer = mechanism().with_dimensions(b=50)
+    >>> mk.sweep(longer, [np.pi / 2]).position("C")[0].round(3).tolist()  # metres
+    [0.05, 0.02]
+    """
     return load(Path(__file__).with_name("valve.toml"))
 
 
@@ -56,13 +64,16 @@ class Valve:
 
     @property
     def c(self) -> float:
+        """The whole lever FD."""
         return self.c1 + self.c2
 
     @property
     def E(self) -> complex:
+        """The rocker's pivot."""
         return complex(self.bx, self.by)
 
     def mechanism(self) -> Mechanism:
+        """These dimensions as a mechanism for the general solver."""
         return mechanism().with_dimensions(**asdict(self))
 
     def working(self) -> Mechanism:

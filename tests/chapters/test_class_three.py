@@ -155,11 +155,11 @@ def test_a_turn_by_hand_keeps_to_the_working_branch(way):
         assert numbers_in(explorer.scene.note)[0] == pytest.approx(X, abs=0.51)
 
 
-@pytest.mark.parametrize(("way", "last"), [(-1, 70), (1, 320)])
+@pytest.mark.parametrize(("way", "last"), [(-1, 62), (1, 328)])
 def test_a_turn_by_hand_stops_at_a_dead_position(way, last):
     explorer = class_three.branch_explorer()
     explorer.press("Long handle")
-    for count, angle in enumerate(range(90, last + 40 * way, 10 * way)):
+    for count, angle in enumerate(range(90, last + 30 * way, 10 * way)):
         turn_to(explorer, angle, again=count > 0)
     assert explorer.values["phi1"] == last
 

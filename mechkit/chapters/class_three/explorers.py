@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import AssemblyError
 from ...i18n import N_, _
-from ...linkage import Pose, assemble, keep_assembly, sketched_at, sweep, travel
+from ...linkage import Mechanism, Pose, assemble, keep_assembly, sketched_at, sweep, travel
 from ...view import (
     Arrow,
     Column,
@@ -88,6 +88,16 @@ def _grips(pose: Pose, valve: Valve, phi1: float) -> list[Handle]:
     ]
 
 
+def _within_travel(mech: Mechanism, degrees: float) -> float:
+    """This direction of the handle, or the last whole degree before a dead position."""
+    ends = travel(mech)
+    if ends is None:
+        return degrees
+    low, high = np.degrees(ends)
+    turns = round(((low + high) / 2 - degrees) / 360)
+    return float(np.clip(degrees + 360 * turns, np.ceil(low), np.floor(high)))
+
+
 def _on_its_branch(grip: Handle, pose: Pose, near: float) -> Handle:
     """The grip, also moving the slider `near`, so that the assembly which is drawn stays drawn."""
 
@@ -95,8 +105,9 @@ def _on_its_branch(grip: Handle, pose: Pose, near: float) -> Handle:
         moved = dict(grip.move(x, y, frame, free))
         mech, angle = sketched_at(pose.mechanism, pose), pose.input
         if "phi1" in moved:
-            middle = np.mean(travel(mech) or angle)
-            angle = np.unwrap([middle, np.radians(moved["phi1"])])[1]
+            moved["phi1"] = _within_travel(mech, moved["phi1"])
+            angle = np.radians(moved["phi1"])
+            moved["phi1"] %= 360
         else:
             mech = keep_assembly(mech, mech.with_dimensions(**moved))
         return moved | {"near": place(sweep(mech, [angle]), "F")[0, 0]}

@@ -31,7 +31,7 @@ def notation() -> Scene:
     )
     symbols += dimension((0, 0), (EXAMPLE.a, 0), "a", -0.75 * EXAMPLE.b)  # clear of the crank
     degrees = np.linspace(-90, -0.1, 90)
-    ratio, slope = EXAMPLE.analogues(crank)
+    ratio, slope = map(float, EXAMPLE.analogues(crank))
     touch, run = np.array([CRANK_DEGREES, ratio]), np.array([-28, 28])
     tangent = touch + np.column_stack([run, slope * np.radians(run)])
     marks: list[Shape] = [

@@ -25,6 +25,7 @@ from ...view import (
     scheme,
 )
 from ...view.drawing.annotations import angle_arc, dimension
+from ...view.drawing.outlines import Outline
 
 # No variant of an exercise has these proportions. Lengths here are in millimetres.
 HAMMER = Impact("coupler", b=20, c=80, d=42)
@@ -112,7 +113,7 @@ def _machine(motion: Motion) -> list[Shape]:
     """The scheme inside the outlines of its parts, over the tool and the rock."""
     _a, b, c, d = HAMMER.bar.lengths
     sleeve = [_box(TOOL_X + side * 4.5, -42, TOOL_X + side * 12, -22) for side in (-1, 1)]
-    outlines = {
+    outlines: dict[str, Outline] = {
         "frame": [rounded(_box(-26, -28, TOOL_X + 14, 54), 8), *sleeve],
         "crank": [rounded([(0, 0)], b + 8)],
         "coupler": [rounded([(0, 0), (c, 0)], 4)],

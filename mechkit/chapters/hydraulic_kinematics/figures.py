@@ -9,6 +9,7 @@ from ...linkage import Motion, sweep
 from ...linkage.motion.results import xy
 from ...view import Arrow, Label, Line, Marker, Panel, Row, Scene, Shape, force_arrows, place
 from ...view.drawing.annotations import angle_arc, dimension, right_angle, turn_arrow
+from ...view.scene.marks import Array
 from .machines import MACHINES, mechanism
 from .pictures import COLOURS, picture
 
@@ -32,11 +33,12 @@ def three_schemes() -> Scene:
     return Scene(Row(panels, sizes=(6, 4.5, 6.5)), height=310)
 
 
-def _points(motion: Motion, names: str) -> list[complex]:
-    return [complex(*place(motion, name)[0]) for name in names]
+def _points(motion: Motion, names: str) -> list[Array]:
+    """The named points in the motion's one position, as complex numbers."""
+    return [place(motion, name)[0] @ (1, 1j) for name in names]
 
 
-def _thin(points: Sequence[complex], colour: str = "grey") -> Line:
+def _thin(points: Sequence[Array], colour: str = "grey") -> Line:
     return Line(xy(np.array(points)), colour=colour, width=1.2, dash="dashed")
 
 

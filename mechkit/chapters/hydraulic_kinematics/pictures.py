@@ -60,8 +60,9 @@ BODIES: dict[str, dict[str, list[Any]]] = {
 
 def picture(kind: str, state: Placed, **options: Any) -> list[Shape]:
     """The scheme of a machine with its bucket or jaws, in millimetres. `options` go to `scheme`."""
-    usual = {"colours": COLOURS, "numbers": NUMBERS, "outlines": TOOLS[kind]}
-    return scheme(state, **usual | {"size": SYMBOL_SIZES[kind]} | options)
+    usual: dict[str, Any] = {"colours": COLOURS, "numbers": NUMBERS, "outlines": TOOLS[kind]}
+    usual["size"] = SYMBOL_SIZES[kind]
+    return scheme(state, **usual | options)
 
 
 def handles(kind: str) -> dict[str, str]:

@@ -32,7 +32,10 @@ def _vehicle(ground: float, mast: list[tuple[float, float]]) -> list[Any]:
     cab = [(-2200, 1350), (-950, 1350), (-1200, 2600), (-2200, 2600)]
     road = [(-3200, 0), (3000, 0), (3000, -60), (-3200, -60)]
     wheels = [rounded([(x, 520)], radius) for x in (-2350, -500) for radius in (520, 230)]
-    return [*(np.add(part, (0, ground)) for part in (body, cab, road, *wheels)), rounded(mast, 170)]
+    return [
+        *(np.array(part) + np.array([0, ground]) for part in (body, cab, road, *wheels)),
+        rounded(mast, 170),
+    ]
 
 
 # Outlines in the links' own axes, in millimetres: the buckets and jaws, and the rest of a machine.

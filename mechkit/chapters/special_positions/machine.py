@@ -92,8 +92,8 @@ def blow_and_jam() -> Scene:
     return Scene(Row(panels), height=260)
 
 
-def _box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
-    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+def _box(left: float, bottom: float, right: float, top: float) -> np.ndarray:
+    return np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
 
 
 def _draw_hammer(parts: bool) -> Scene:

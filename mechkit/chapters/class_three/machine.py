@@ -104,7 +104,7 @@ def pump() -> Scene:
     sizes, pin_x = Valve(), place(motion, "F")[:, 0]
     shift = pin_x - pin_x[FRAMES // 2]
     opens = np.where(abs(shift) > LAND - CHANNEL, np.sign(shift), 0).astype(int)
-    outlines = {
+    outlines: dict[str, Array | list[Array]] = {
         "handle": [rounded([(-26, 0), (sizes.a, 0)], [2, 3.6]), rounded([(-29, 0)], 5)],
         "rod": rounded([(0, 0), (sizes.b, 0)], 3),
         "lever": rounded([(-sizes.c1, 0), (0, 0), (sizes.c2, 0)], [3.5, 5, 3.5]),

@@ -26,7 +26,7 @@ def look_up(name: str, known: Mapping[str, Named], problem: str) -> Named:
     raise InputError(f"{problem.format(name=repr(name))} {advice}")
 
 
-def xy(points: Array) -> Array:
+def xy(points: Array | complex) -> Array:
     """Complex numbers as (x, y) pairs."""
     return np.array(points, complex)[..., None].view(float)
 

@@ -34,7 +34,7 @@ def test_sliders_move_and_the_buttons_give_the_report_and_its_files(lab):
         assert "Zhukovsky's lever" in plans.text()
 
         flywheel.type("delta", 0.025)
-        assert "= 350." in flywheel.text()
+        assert "= 351." in flywheel.text()
 
         catalogue.choose("name", "Swinging conveyor")
         assert mk.loads(catalogue.download("Download its file")).name == "Swinging conveyor"

@@ -9,6 +9,7 @@ from ...linkage import Motion, sweep
 from ...report import Project
 from ...view import Choice, Explorer, Panel, Row, Scene, Shape, Slider, number, rounded, scheme
 from ...view.drawing.annotations import angle_arc, dimension, right_angle, turn_arrow
+from ...view.drawing.outlines import Outline
 from ...view.widgets.controls import Control
 from .catalogue import machine
 
@@ -17,7 +18,7 @@ LEVER = 650  # CD, mm
 GUIDE_BELOW = 20
 # With a longer crank, in parts of AC, the rod no longer reaches the guide.
 LONGEST_CRANK = 0.7
-COLOURS = ("ink", "red", "blue", "blue", "green", "green")
+COLOURS = ("red", "blue", "blue", "green", "green")
 
 COLUMN = [(-230, -430), (210, -430), (210, 170), (510, 225), (510, 245), (-230, 245)]
 BASE = [(-980, -480), (300, -480), (300, -430), (-980, -430)]
@@ -26,7 +27,7 @@ WORK = [(-785, -10), (-351, -10), (-351, 70), (-785, 70)]
 RAM = [(-810, -60), (-720, -60), (-720, -35), (90, -35), (90, 45), (-810, 45)]
 TOOL = [(-768, -60), (-768, -212), (-742, -175), (-742, -60)]
 # The parts of the frame and of links 1 to 5, in each link's own axes.
-PARTS = (
+PARTS: tuple[Outline, ...] = (
     [COLUMN, BASE, TABLE, WORK],
     rounded([(0, 0)], 175),
     [(-50, -28), (50, -28), (50, 28), (-50, 28)],
@@ -40,8 +41,8 @@ def _draw_shaper() -> Scene:
     mech = machine("shaper")
     motion, _playback = view.animate(mech)
     # The links' names depend on the language, and their order does not.
-    outlines, colours = (dict(zip(mech.links, each)) for each in (PARTS, COLOURS))
-    colours.pop("frame")
+    outlines = dict(zip(mech.links, PARTS))
+    colours = dict(zip(list(mech.links)[1:], COLOURS))
     names = {_("cutter"): (-1, 0), _("ram"): (0, 1)}
     places = view.place(motion, "E") + np.array([[(-768, -130)], [(-400, 45)]])
     labels = [view.Label(at, text, side=side) for at, (text, side) in zip(places, names.items())]

@@ -3,7 +3,7 @@
 import argparse
 from importlib import import_module
 
-PARTS = ("solver", "browser", "memory", "site")
+PARTS = ("solver", "browser", "memory", "site", "marking")
 
 
 def main() -> None:

@@ -1,10 +1,8 @@
-"""How long `mechkit mark` takes on a large class, beside only parsing the same files.
-
-python benchmarks/marking.py
-"""
+"""How long `mechkit mark` takes on a large class, beside only parsing the same files."""
 
 import json
 import time
+from collections.abc import Iterator
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
@@ -14,7 +12,10 @@ from mechkit.chapters import CHAPTERS, Chapter
 from mechkit.cli import main
 from mechkit.cli.lab import notebooks_folder
 
+from .timing import Row
+
 COUNT = 300
+MOST_SECONDS = 30
 
 
 def solved(chapter: Chapter, variant: int) -> str:
@@ -30,11 +31,13 @@ def solved(chapter: Chapter, variant: int) -> str:
     return json.dumps(notebook)
 
 
-def measure() -> None:
+def rows() -> Iterator[Row]:
     with TemporaryDirectory() as temporary:
         paths = [Path(temporary, f"{variant}.ipynb") for variant in range(1, COUNT + 1)]
         for variant, path in enumerate(paths, 1):
-            path.write_text(solved(CHAPTERS[1 + variant % 8], variant), encoding="utf-8")
+            path.write_text(
+                solved(CHAPTERS[1 + variant % (len(CHAPTERS) - 1)], variant), encoding="utf-8"
+            )
         for task in (task for chapter in CHAPTERS for task in chapter.tasks):
             task._known.clear()  # a lecturer's run has to draw every variant
 
@@ -46,9 +49,6 @@ def measure() -> None:
             main(["mark", temporary])
         marking = time.process_time() - start - parsing
         megabytes = sum(path.stat().st_size for path in paths) / 1e6
-    print(f"{COUNT} notebooks, {megabytes:.0f} MB: marked in {marking:.1f} s of CPU time,")
-    print(f"{marking / parsing:.0f} times as long as parsing their JSON")
-
-
-if __name__ == "__main__":
-    measure()
+    work = f"marking {COUNT} notebooks, {megabytes:.0f} MB"
+    peer, ratio = f"parsing their JSON, {parsing:.2f} s", f"{marking / parsing:.0f}× as long"
+    yield Row(work, f"{marking:.1f} s", peer, ratio, f"{MOST_SECONDS} s", marking < MOST_SECONDS)

@@ -20,6 +20,8 @@ from tools.explorer_driver import PATIENCE_SECONDS, LiveExplorer
 
 ROOT = Path(__file__).resolve().parents[1]
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge")
+# The `site` extra installs an extension for JupyterLite, which says this in a full JupyterLab.
+LITE_COMPLAINT = "Shared module @jupyterlite/"
 # Windows and macOS do not put browsers on the PATH.
 WINDOWS_FOLDERS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")
 WINDOWS_BROWSERS = (
@@ -77,7 +79,7 @@ class Notebook:
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def _note(self, wrong: bool, fault: str) -> None:
-        if wrong:
+        if wrong and LITE_COMPLAINT not in fault:
             self.faults.append(fault)
 
     def command(self, name: str, **arguments: str) -> None:

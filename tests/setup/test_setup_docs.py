@@ -1,7 +1,6 @@
 """The manual's examples run, and its list of public modules is the true one."""
 
 import re
-import shutil
 from importlib import import_module
 from types import SimpleNamespace
 
@@ -31,7 +30,6 @@ PAGES = [page for page in sorted(ROOT.glob("docs/*.md")) if blocks(page, "python
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_print_what_their_comments_say(page, tmp_path, monkeypatch, capsys):
-    shutil.copytree(ROOT / "tests" / "cases", tmp_path / "tests" / "cases")
     (tmp_path / "press.toml").write_text(PRESS, encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     for code in blocks(page, "python"):

@@ -56,7 +56,7 @@ def plane_panel(
     words = detailed and not orderings
     plane = plane_of(section)
     lines = _closing_lines(plane, words) + _boundaries(plane, words)
-    written = [shape.at for shape in lines if isinstance(shape, Label)]
+    written = [np.asarray(shape.at) for shape in lines if isinstance(shape, Label)]
     shapes: list[Shape] = []
     for signs, corners in cells(plane).items():
         zone = CELLS[signs]

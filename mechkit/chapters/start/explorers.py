@@ -142,7 +142,7 @@ def _draw_circles(angle: float, a: float, b: float, c: float, d: float) -> view.
     shapes: list[view.Shape] = [
         view.Circle(pin_b, c, colour="blue", fit=False, opacity=0.6, legend=_("radius c round B")),
         view.Circle(pin_d, d, colour="green", opacity=0.6, legend=_("radius d round D")),
-        view.Line([(0, 0), pin_d], colour="grey", width=1),
+        view.Line([(0, 0), (a, 0)], colour="grey", width=1),
         view.Line([pin_b, pin_d], colour="grey", width=1, dash="dashdot"),
         view.Arrow(pin_d, (a + 1.15 * d, 0), colour="grey", width=1),
         view.Label((a + 1.15 * d, 0), "x", side="n", colour="grey", italic=True),

@@ -1,6 +1,7 @@
 """The two real machines of chapter 0, each as an outline that moves with its scheme."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def _draw_mixer(b: float) -> view.Scene:
     inside, outside = (BOWL + (BOWL_RADIUS + wall) * half_turn for wall in (0, BOWL_WALL))
     floor = BOWL[1] - BOWL_RADIUS - BOWL_WALL
     stand = [(-25, -20), (235, -20), (235, floor - 25), (-400, floor - 25), (-400, floor)]
-    outlines = {
+    outlines: dict[str, Any] = {
         "frame": [[*stand, (100, floor), (100, -110), (-25, -50)], [*inside, *outside[::-1]]],
         "crank": view.rounded([(0, 0)], b + 18),
         "coupler": [view.rounded([(0, 0), end], [17, 11]) for end in ((190, 0), TIP)],
@@ -58,7 +59,7 @@ def pump() -> view.Scene:
     motion = sweep(slider_crank().with_dimensions(e=PUMP_OFFSET), [np.radians(115)])
     half = np.array([(105, 30), (290, 30), (290, 8), (315, 8), (315, 15), (298, 15), (298, 38)])
     walls = [np.vstack([half, (105, 38)]) * (1, side) + (0, PUMP_OFFSET) for side in (1, -1)]
-    outlines = {
+    outlines: dict[str, Any] = {
         "frame": walls,
         "crank": view.rounded([(0, 0)], 62),
         "rod": view.rounded([(0, 0), (180, 0)], [11, 8]),

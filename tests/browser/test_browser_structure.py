@@ -7,7 +7,8 @@ def test_structure_chapter(lab):
         assert "roll" in stand.text() and stand.picture() != before
 
         locomotive.slide("third", 1)
-        assert "fails to close by 5 mm" in locomotive.problem()
+        assert "misses the pin D by 5 mm" in locomotive.text()
+        assert not locomotive.root.locator(".mk-play").is_visible()
 
         groups.choose("name", "Pump valve linkage")
         assert "III(2, 3, 4, 5)" in groups.text()
@@ -25,7 +26,7 @@ def test_structure_chapter(lab):
         assert "W = 5" in mill.text() and "self-aligning" in mill.text()
         mill.press("Two rods, cure 1")
         assert "along link 4" in mill.text()
-        mill.choose("G", "p₂ pin in a slot")
+        mill.choose("G", "p₂ pin in a slot (class 4)")
         assert "W = 1 (working: 1, local: 0), q = 0" in mill.text()
         assert "G, 3" in mill.text()
 

@@ -9,7 +9,7 @@ import pytest
 from mechkit import MechkitError
 from mechkit.chapters import structure
 from mechkit.exercise import Data
-from mechkit.linkage import decompose
+from mechkit.linkage import decompose, load, sweep
 from mechkit.mobility import Pair, Scheme, analyse, strains
 
 TASKS = {task.name: task for task in structure.TASKS}
@@ -98,7 +98,21 @@ def test_heat_wear_and_cranks_out_of_parallel_act_along_the_rod():
 def test_the_locomotive_turns_only_on_equal_cranks():
     explorer = structure.locomotive_explorer()
     assert not explorer.problem and explorer.scene.playback == "cycle"
-    assert "fails to close by 2 mm" in explorer.set(third=352).problem
+    assert explorer.scene.svg(0) != explorer.scene.svg(9) and "equal" in explorer.scene.note
+    drawn = load(Path(structure.__file__).with_name("locomotive.toml"))
+    for length in (348, 352):
+        jammed = explorer.set(third=length).scene
+        assert "misses the pin D by 2 mm" in jammed.note
+        with pytest.raises(MechkitError, match="fails to close by 2 mm"):
+            sweep(drawn.with_dimensions(DE=length), [drawn.sketch.input])
+
+
+def test_the_worked_design_holds_after_the_guide_was_freed():
+    explorer = structure.mill_explorer()
+    explorer.press("Two rods, cure 1")
+    explorer.set(G="pin-in-slot")
+    explorer.press("One rod")
+    assert "q = W + 6k − f = 1 + 6·1 − 7 = 0" in explorer.set(A="cylindrical", C="ball").scene.note
 
 
 def test_a_turn_that_stands_in_fails_at_the_dead_positions_and_a_true_slide_does_not():

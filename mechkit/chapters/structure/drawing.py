@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from ...errors import StructureError
 from ...i18n import N_, _
-from ...mobility import Freedom, LoopTable, Pair, Scheme, Strain, mobility_table
+from ...mobility import PAIR_KINDS, Freedom, LoopTable, Pair, Scheme, Strain, mobility_table
 from ...mobility.table import AXES, motion_name
 from ...view import Arrow, Column, Label, Line, Marker, Panel, Panel3D, Polygon, Shape, number
 from .mill import HALF_WIDTH, STAND_Y
 
-KIND_NAMES = {
+_KIND_NAMES = {
     "revolute": N_("p₁ revolute"),
     "prismatic": N_("p₁ prismatic"),
     "cylindrical": N_("p₂ cylindrical"),
@@ -25,7 +25,14 @@ KIND_NAMES = {
     "contact": N_("p₅ point contact"),
 }
 _RADIUS = 55.0
+_TUBE_END = np.array([0, STAND_Y + 550, 0])
 _LINK_COLOURS = {"4": "purple", "1": "blue", "2": "green"}
+
+
+def kind_name(kind: str) -> str:
+    """A kind of pair in both notations: by its freedoms, and by its class."""
+    constraints = 6 - PAIR_KINDS[kind]
+    return _("{kind} (class {number})").format(kind=_(_KIND_NAMES[kind]), number=constraints)
 
 
 def ring(at: np.ndarray, axis: np.ndarray, radius: float, turns: float = 1.0) -> np.ndarray:
@@ -82,7 +89,7 @@ def _stand() -> list[Shape]:
     """A housing with its two rolls, and the tube between them."""
     x, y, z = np.eye(3)
     centre, half = STAND_Y * y, HALF_WIDTH - 130
-    shapes: list[Shape] = [Line([centre - 600 * y, centre + 550 * y], colour="grey", width=2)]
+    shapes: list[Shape] = [Line([centre - 600 * y, _TUBE_END], colour="grey", width=2)]
     for side in (1, -1):
         shapes.append(_plate(centre + side * half * x, 190 * y, 300 * z, "sky"))
         shapes.append(_plate(centre + side * 300 * z, half * x, 190 * y, "sky"))
@@ -139,7 +146,7 @@ def _closing_pair(scheme: Scheme, loop: int) -> Pair:
 
 def mill_panel(scheme: Scheme, marked: Iterable[Strain] = (), title: str = "") -> Panel3D:
     """The drive, with a red arrow for each marked strain at the pair that closes its loop."""
-    shapes = list(_drive(scheme))
+    shapes = [*_drive(scheme), Label(_TUBE_END, _("tube"), colour="grey", side="n")]
     for strain in marked:
         at = np.array(_closing_pair(scheme, strain.loop).at)
         direction = np.array(strain.direction)

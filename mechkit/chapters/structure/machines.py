@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ...i18n import _
-from ...linkage import Motion, decompose, load
+from ...linkage import Motion, decompose, load, sweep
 from ...linkage.motion.results import sketch_frame, xy
 from ...view import (
     Arrow,
@@ -19,6 +19,7 @@ from ...view import (
     Shape,
     Slider,
     animate,
+    number,
     place,
     rounded,
     scheme,
@@ -32,6 +33,7 @@ _ROLL_RADIUS = 150
 _ROLL_HEIGHT = 190
 _TUBE = np.array([(520, 55), (1000, 55), (1500, 28), (2150, 28)])
 _WHEEL_RADIUS = 620
+_CRANK_LENGTH = 350
 
 
 def _box(left: float, right: float, bottom: float, top: float) -> np.ndarray:
@@ -102,18 +104,28 @@ def rods_picture() -> Scene:
 
 
 def _draw_locomotive(third: float) -> Scene:
-    locomotive = load(Path(__file__).with_name("locomotive.toml")).with_dimensions(DE=third)
-    motion, playback = animate(locomotive, count=73)
+    locomotive = load(Path(__file__).with_name("locomotive.toml"))
     outlines = dict.fromkeys(("crank", "BF", "DE"), rounded([(0, 0)], _WHEEL_RADIUS))
     outlines["frame"] = _box(-800, 3600, -_WHEEL_RADIUS - 50, -_WHEEL_RADIUS)
     (passive,) = decompose(locomotive).passive
-    shapes = scheme(motion, outlines=outlines, colours=dict.fromkeys(passive.links, "red"), size=80)
-    return Scene(
-        Panel(shapes, equal=True), height=280, playback=playback, frame=sketch_frame(motion)
-    )
+    colours = dict.fromkeys(passive.links, "red")
+    error = third - _CRANK_LENGTH
+    # The other links keep D on one circle about E, so no other length of crank 4 can follow it.
+    if error:
+        motion, playback = sweep(locomotive, [locomotive.sketch.input]), "cycle"
+        note = _("Jammed: crank 4 misses the pin D by {gap} mm, and fits only by force.").format(
+            gap=number(abs(error))
+        )
+    else:
+        motion, playback = animate(locomotive, count=73)
+        note = _("The three cranks are equal.")
+    panel = Panel(scheme(motion, outlines=outlines, colours=colours, size=80), equal=True)
+    return Scene(panel, note=note, height=280, playback=playback, frame=sketch_frame(motion))
 
 
 def locomotive_explorer() -> Explorer:
     """Three cranks under one rod. They turn only while the third is as long as the others."""
-    third = Slider("third", _("Length of crank DE"), 350, 345, 355, 1, unit=_("mm"), reach=(1, 600))
+    third = Slider(
+        "third", _("Length of crank 4"), _CRANK_LENGTH, 345, 355, 1, unit=_("mm"), reach=(1, 600)
+    )
     return Explorer(_draw_locomotive, [third], name="locomotive")

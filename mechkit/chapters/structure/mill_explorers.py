@@ -9,7 +9,7 @@ from ...i18n import N_, _
 from ...mobility import Mobility, Scheme, analyse, count, misfit, strains
 from ...view import Choice, Column, Explorer, Panel, Preset, Row, Scene, Slider, Table, number
 from ...view.widgets.controls import Control
-from .drawing import KIND_NAMES, mill_panel, strain_name, table_panels
+from .drawing import kind_name, mill_panel, strain_name, table_panels
 from .mill import CURE_1, CURE_2, five_pins, slider_crank, two_rods
 
 _DRIVES: dict[str, tuple[Callable[[], Scheme], str]] = {
@@ -44,12 +44,11 @@ def _controls(drive: str) -> list[Control]:
     names = {key: _(name) for key, (_build, name) in _DRIVES.items()}
     controls: list[Control] = [Choice("drive", _("Drive scheme"), names, drive)]
     for joint, label in _JOINTS.items():
-        kinds = {
-            kind: _(KIND_NAMES[kind]) for kind in (_GUIDE_KINDS if joint == "G" else _PIN_KINDS)
-        }
+        kinds = {kind: kind_name(kind) for kind in (_GUIDE_KINDS if joint == "G" else _PIN_KINDS)}
         drives = [key for key, (build, _name) in _DRIVES.items() if joint in build().kinds]
         controls.append(Choice(joint, _(label), kinds, when={"drive": drives}))
     presets = {
+        _("One rod"): {"drive": "slider-crank"},
         _("Five pins"): {"drive": "five-pins"},
         _("Five pins, cure 1"): {"drive": "five-pins"} | CURE_1,
         _("Five pins, cure 2"): {"drive": "five-pins"} | CURE_2,

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...i18n import _
 from ...linkage.motion.results import xy
-from ...mobility import PAIR_KINDS, Pair
+from ...mobility import Pair
 from ...view import (
     Arrow,
     Circle,
@@ -23,7 +23,7 @@ from ...view import (
     rounded,
 )
 from ...view.drawing.annotations import turn_arrow
-from .drawing import KIND_NAMES, ring
+from .drawing import kind_name, ring
 
 X, Y, Z = np.eye(3)
 _ORIGIN = np.zeros(3)
@@ -99,16 +99,11 @@ def _motions(kind: str) -> list[Shape]:
     return shapes
 
 
-def _title(kind: str) -> str:
-    constraints = 6 - PAIR_KINDS[kind]
-    return _("{kind} (class {number})").format(kind=_(KIND_NAMES[kind]), number=constraints)
-
-
 def pairs_picture() -> Scene:
     """The nine kinds of pair. Curved arrows are the turns they allow, straight ones the slides."""
     xlim, ylim = (-1.9, 2.5), (-1.35, 1.5)
     panels = [
-        Panel([*bodies, *_motions(kind)], title=_title(kind), equal=True, xlim=xlim, ylim=ylim)
+        Panel([*bodies, *_motions(kind)], title=kind_name(kind), equal=True, xlim=xlim, ylim=ylim)
         for kind, bodies in _bodies().items()
     ]
     return Scene(Column([Row(panels[i : i + 3]) for i in (0, 3, 6)]), width=860, height=520)

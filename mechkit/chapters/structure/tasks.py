@@ -180,7 +180,10 @@ TASKS = (
         ),
         hints=(
             N_("A pin that joins three links counts as two pairs."),
-            N_("Pins and prismatic pairs make up $p_1$. In the plane a cam contact is a $p_2$."),
+            N_(
+                "Pins and prismatic pairs make up $p_1$ (by class, $p_5$). In the plane a cam "
+                "contact is a $p_2$ (by class, $p_4$)."
+            ),
         ),
     ),
     Task(
@@ -265,7 +268,10 @@ TASKS = (
         ),
         hints=(
             N_("One rod is compressed and the other stretched, by forces of the same size."),
-            N_("Hooke's law gives $F = E S \\Delta l / l$, where $S$ is the area of the section."),
+            N_(
+                "By Hooke's law each rod changes its length by $Fl/(ES)$, where $S$ is the area "
+                "of its section. The two changes add up to $\\Delta$."
+            ),
         ),
     ),
     Task(

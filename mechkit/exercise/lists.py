@@ -70,13 +70,16 @@ class InOrder(Form):
             fits = [[part.matches(g, r) for part, _g, r in places] for g in given]
             if _can_pair(fits):
                 return _(WRONG_ORDER)
+        wrong = [
+            (label, part.slip(g, r))
+            for label, (part, g, r) in zip(self._labels(), places)
+            if not part.matches(g, r)
+        ]
+        # Neighbours with the same remark, or with none, share a sentence.
         sentences = []
-        for label, (part, g, r) in zip(self._labels(), places):
-            if not part.matches(g, r):
-                sentences += [
-                    _("Look again at value {place}.").format(place=label),
-                    part.slip(g, r),
-                ]
+        for remark, alike in groupby(wrong, key=lambda pair: pair[1]):
+            labels = ", ".join(label for label, _remark in alike)
+            sentences += [_("Check in your answer: {places}.").format(places=labels), remark]
         return " ".join(filter(None, sentences))
 
     def describe(self, tolerance: bool = True) -> str:

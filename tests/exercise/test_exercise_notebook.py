@@ -143,7 +143,9 @@ def test_an_expected_answer_names_its_parts(form, english, russian):
 
 
 def test_a_wrong_part_is_called_by_its_name():
-    assert "value K." in InOrder(Number(), Number(), names=("H", "K")).slip([1, 5], [1, 2])
+    named = InOrder(Number(), Number(), names=("H", "K"))
+    assert named.slip([1, 5], [1, 2]) == "Check in your answer: K."
+    assert named.slip([7, 5], [1, 2]) == "Check in your answer: H, K."
     with pytest.raises(InputError, match="2 parts"):
         InOrder(Number(), Number(), names=("H",))
 

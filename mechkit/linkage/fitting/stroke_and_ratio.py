@@ -64,7 +64,7 @@ def fitted(mech: Mechanism) -> Mechanism:
     if len(fit.vary) > conditions:
         message = _(
             "The conditions leave a freedom: there are more dimensions to find ({names}) than "
-            "conditions ({count}). Take a name out of vary, or add a stroke or a time_ratio."
+            "conditions ({count}). Leave one name in vary for each condition, stroke or time_ratio."
         )
         raise InputError(message.format(names=", ".join(fit.vary), count=conditions))
     # A time ratio belongs to a whole turn, whatever part of it is the working range.

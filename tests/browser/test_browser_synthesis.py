@@ -31,5 +31,8 @@ def test_a_student_steps_through_a_construction_and_drags_the_designs(lab):
         plate.stroke([plate.spot(0, -70, 110), plate.spot(0, -90, 150)])  # move position 2 by M
         assert [plate.value("x2"), plate.value("y2")] == pytest.approx([-90, 150], abs=2)
 
+        function.reveal()
+        function.stroke([function.spot(1, 1, 0), function.spot(1, 1.1, 0)])
+        assert function.value("x1") == pytest.approx(1.1, abs=0.02)
         function.press("Chebyshev's points")
         assert "largest error is 0.433°" in function.text()

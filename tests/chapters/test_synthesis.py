@@ -165,6 +165,18 @@ def test_freudenstein_gives_a_known_four_bar_back(assembly):
     assert (errors.tolist(), chosen) == (pytest.approx([0.5] * 3), assembly)
 
 
+def test_dragging_a_precision_point_inwards_lowers_the_error():
+    explorer = synthesis.function_explorer().pull("x1", 1.07, 0.2).pull("x3", 1.93, 0)
+    assert "largest error is 0.433°" in explorer.scene.note
+
+
+def test_degrees_given_to_numpy_are_named_as_a_cause_of_a_negative_length():
+    inputs, outputs = np.array([60, 100, 125]), np.array([95, 120, 141])  # variant 417
+    rows = np.column_stack([np.cos(outputs), -np.cos(inputs), np.ones(3)])
+    b, d = 240 / np.linalg.solve(rows, np.cos(inputs - outputs))[:2]
+    assert "radians" in TASKS["freudenstein"].check(417, [b, 200, d]).message
+
+
 def test_a_four_bar_that_stops_between_the_points_is_refused():
     with pytest.raises(mk.MechkitError, match="whole range"):
         output_errors(mk.FourBar(200, 100, 150, 140), np.radians([120, 240]), np.zeros(2))
@@ -240,6 +252,7 @@ def test_other_designs_pass_and_each_miss_is_named():
     data = task.given(1)
     poor = rocker_lengths(rocker_extremes(data.d, math.radians(data.psi), data.K, 0.9))
     assert "badly" in task.check(1, poor.lengths[:3]).message
+    assert "swing" in task.check(1, np.multiply(task.solution(1), (1, 0.9, 1))).message
     assert "crank-rocker" in task.check(1, [50, 200, 200]).message
 
     task = TASKS["three_positions"]

@@ -47,7 +47,7 @@ def rocker_sliders() -> list[Slider]:
         length_slider("d", _("Rocker d"), 150, 80, 250),
         Slider("psi", _("Swing ψ"), 50, 20, 90, 1, unit="°", reach=(5, 120)),
         ratio_slider(1.2, 1.6),
-        Slider("delta", _("Choice of A: δ"), 35, -60, 69, 1, unit="°", reach=(-89, 89)),
+        Slider("delta", _("Angle δ"), 35, -60, 69, 1, unit="°", reach=(-89, 89)),
     ]
 
 

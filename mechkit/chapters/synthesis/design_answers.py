@@ -18,5 +18,9 @@ def in_millimetres(*names: str) -> InOrder:
 
 def require_lengths(lengths: Sequence[float]) -> None:
     """Refuse a design with a link that could not be made."""
+    if min(lengths) < 0:
+        raise InputError(
+            _("A length is negative. Check the signs, and give numpy its angles in radians.")
+        )
     if not all(LENGTHS[0] <= length <= LENGTHS[1] for length in lengths):
         raise InputError(_("Give each length in millimetres, from 1 mm to 10 m."))

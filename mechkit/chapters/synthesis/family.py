@@ -12,6 +12,7 @@ from ...linkage.motion.results import xy
 from ...view import (
     Column,
     Explorer,
+    Label,
     Line,
     Marker,
     Panel,
@@ -29,7 +30,7 @@ from .analysis import of_crank_rocker
 from .constructions import rocker_mechanism, rocker_sliders, rocker_verdict
 from .quick_return import rocker_extremes, rocker_family, rocker_lengths
 from .running import LEAST_TRANSMISSION, LETTERS
-from .stages import in_mm
+from .stages import in_mm, spot
 
 FRAMES = 91
 
@@ -66,6 +67,8 @@ def _draw(d: float, psi: float, K: float, delta: float) -> Scene:
     motion, playback = animate(rocker_mechanism(ends), FRAMES)
     shapes = [
         Line(xy(np.array([ends.near, 0, ends.far])), colour="red", width=1, dash="dashed"),
+        Label(spot(ends.near), "C_1", side="nw", colour="red", italic=True),
+        Label(spot(ends.far), "C_2", side="ne", colour="red", italic=True),
         *scheme(motion, numbers=False, lengths=LETTERS, traces=["C"]),
     ]
     least = {ray: of_crank_rocker(each).transmission_angle for ray, each in family.items()}
@@ -88,7 +91,7 @@ def _draw(d: float, psi: float, K: float, delta: float) -> Scene:
     beside = Column([Panel(shapes, equal=True), plot], sizes=(4, 3))
     return Scene(
         Row(
-            [Column([_diagram(bar, family), key_panel(bar.zone, columns=2)], sizes=(5, 1)), beside]
+            [Column([_diagram(bar, family), key_panel(bar.zone, columns=2)], sizes=(9, 2)), beside]
         ),
         readouts=[f"{name} = {in_mm(x)}" for name, x in zip("abcd", bar.lengths)],
         note=rocker_verdict(d, psi, K, delta),

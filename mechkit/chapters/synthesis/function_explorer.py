@@ -1,6 +1,8 @@
 """A four-bar that shows a logarithm: its three precision points and its error curve."""
 
 import cmath
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +21,7 @@ from ...view import (
     number,
     scheme,
 )
+from ...view.scene.shapes import Handle
 from .freudenstein import four_bar_through, logarithm_law, output_errors, root_mean_square
 from .mechanisms import four_bar_at
 from .running import LETTERS
@@ -44,6 +47,10 @@ def function_explorer() -> Explorer:
     return Explorer(_draw, [*controls, *presets], name="function_generator")
 
 
+def _move(name: str, x: float, _y: float, _frame: int, _free: Sequence[str]) -> dict[str, float]:
+    return {name: x}
+
+
 def _draw(x1: float, x2: float, x3: float, start_1: float, start_3: float) -> Scene:
     law = start_1, INPUT_SPAN, start_3, OUTPUT_SPAN
     bar = four_bar_through(FRAME_LENGTH, *logarithm_law([x1, x2, x3], *law))
@@ -57,7 +64,16 @@ def _draw(x1: float, x2: float, x3: float, start_1: float, start_3: float) -> Sc
         motion, numbers=False, lengths=LETTERS, angles={"crank": "φ_1", "rocker": "φ_3"}
     )
     exact = Dots([(each, 0) for each in (x1, x2, x3)], colour="red", size=4.5)
-    plot = curves(x, {"": errors}, xlabel="x", ylabel=_("Error Δφ_3, °"), extra=[Rule(y=0), exact])
+    points = {"x1": x1, "x2": x2, "x3": x3}
+    grips = [Handle((at, 0), name, {name: at}, partial(_move, name)) for name, at in points.items()]
+    plot = curves(
+        x,
+        {"": errors},
+        xlabel="x",
+        ylabel=_("Error Δφ_3, °"),
+        xlim=(0.96, 2.04),
+        extra=[Rule(y=0), exact, *grips],
+    )
     return Scene(
         Row([Panel(shapes, equal=True), plot]),
         readouts=[f"{name} = {in_mm(size)}" for name, size in zip("abcd", bar.lengths)],

@@ -103,15 +103,24 @@ def _plates(positions: Sequence[Position]) -> list[Shape]:
     return shapes + angle_arc((x, y), 0, math.radians(angle), 55, "α_1", COLOURS[0])
 
 
-def _bisectors(pins: Sequence[complex], centre: complex, name: str) -> list[Shape]:
+def _bisectors(pins: Sequence[complex], centre: complex) -> list[Shape]:
     """The circle through a pin's three places, and the two bisectors that find its centre."""
     shapes: list[Shape] = [Circle(spot(centre), abs(pins[0] - centre), colour="grey", width=0.6)]
     for start, end in (pins[:2], pins[1:]):
         path = np.array([start, end, np.nan, (start + end) / 2, centre])
         shapes.append(Line(xy(path), colour="blue", width=0.9, dash="dashed"))
-    for count, (pin, colour) in enumerate(zip(pins, COLOURS), 1):
+    for pin, colour in zip(pins, COLOURS):
         shapes.append(Marker(spot(pin), colour=colour, size=3.5))
-        shapes.append(Label(spot(pin), f"{name}_{count}", colour=colour, size=12, gap=9))
+    return shapes
+
+
+def _pin_labels(found: Guidance) -> list[Shape]:
+    """The names of the pins in each position, above the plate where there is room."""
+    shapes: list[Shape] = []
+    for count, (B, C) in enumerate(zip(found.B, found.C), 1):
+        upwards = spot(1j * (C - B) * math.copysign(1, (C - B).real))
+        for name, pin in (("B", B), ("C", C)):
+            shapes.append(Label(spot(pin), f"{name}_{count}", side=upwards, gap=13, italic=True))
     return shapes
 
 
@@ -154,9 +163,10 @@ def _draw(MB: float, MC: float, **values: float) -> Scene:
         return replace(scene, note=str(error))
     plate = rounded([(-MB, 0), (PLATE - MB, 0)], 9) * math.copysign(1, MC - MB)
     shapes = [
-        *_bisectors(found.B, found.A, "B"),
-        *_bisectors(found.C, found.D, "C"),
+        *_bisectors(found.B, found.A),
+        *_bisectors(found.C, found.D),
         *plates,
+        *_pin_labels(found),
         *scheme(motion, numbers=False, letters=False, size=12, outlines={"coupler": plate}),
         Label(spot(found.A), "A", italic=True, gap=9),
         Label(spot(found.D), "D", italic=True, gap=9),

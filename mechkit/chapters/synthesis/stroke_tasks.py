@@ -15,9 +15,11 @@ STROKE_SHARE, RATIO_ERROR, SWING_ERROR = 0.01, 0.01, 0.5
 
 def _shortfall(found: Performance, stroke: float, ratio: float, pressure: float) -> str | None:
     """What analysis says of a design, and the first condition that it does not meet."""
-    allowed = SWING_ERROR if found.unit == "°" else STROKE_SHARE * stroke
-    if abs(found.stroke - stroke) > allowed:
-        fault = _("The stroke or the swing is not the given one.")
+    rocks = found.unit == "°"
+    if abs(found.stroke - stroke) > (SWING_ERROR if rocks else STROKE_SHARE * stroke):
+        fault = (
+            _("The swing is not the given one.") if rocks else _("The stroke is not the given one.")
+        )
     elif abs(found.time_ratio - ratio) > RATIO_ERROR:
         fault = _("The time ratio is not the given one.")
     elif found.pressure_angle > pressure:
@@ -179,6 +181,6 @@ CRANK_ROCKER = Task(
     answer=Design(in_millimetres("a", "b", "c"), _judge_crank_rocker),
     hints=(
         N_("The whole family has the right swing and K. Only the transmission angle differs."),
-        N_("Put your data into the explorer of the family, and look for the top of its curve."),
+        N_("Put your data into the explorer of the family, and find δ for the highest γ."),
     ),
 )

@@ -74,6 +74,8 @@ def pin_explorer() -> Explorer:
         note = _("Impact ratio u_31 = {ratio}. The rocker loses {energy} J in the blow.").format(
             ratio=number(hammer.impact.u31.impact, 2), energy=number(hammer.blow_energy(speed))
         )
+        peak = number(np.hypot(along, across).max(), 1)
+        note += "\n" + _("The largest force in this pin is {peak} N.").format(peak=peak)
         degrees, marks = np.degrees(angles), _blow_marks(hammer)
         if weight and m2:
             # The height of the spike would only tell how near the blow the samples lie.
@@ -150,7 +152,7 @@ def flywheel_explorer() -> Explorer:
         degrees, blow = np.degrees(run.inputs), np.flatnonzero(offsets < 0)[-1]
         peak = coasting[: blow + 1].argmax()
         note = _(
-            "Coasting: {peak} N at φ_1 = {angle}°, and {last} N at the blow. "
+            "Coasting: a peak of {peak} N at φ_1 = {angle}°, and {last} N at the blow. "
             "Constant speed: {steady} N at the blow.\n"
             "The blow takes {energy} J; at constant speed it would take {most} J."
         ).format(

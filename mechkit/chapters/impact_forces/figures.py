@@ -7,9 +7,9 @@ import numpy as np
 from ...i18n import _
 from ...linkage import solve_forces
 from ...view import Label, Line, Marker, Panel, Row, Scene, Shape, curves, number, place, scheme
-from ...view.drawing.annotations import dimension, lever_arm
+from ...view.drawing.annotations import angle_arc, dimension, lever_arm, turn_arrow
 from ...view.plans import free_body
-from ..special_positions.machine import LENGTHS, LINKS
+from ..special_positions.machine import LENGTHS
 from .hammer import Hammer
 
 EXAMPLE = Hammer(a=52, b=40, c=92, d=80)
@@ -21,14 +21,20 @@ RIGHT_ANGLE_MARK = 3.0  # mm
 def notation() -> Scene:
     """The example's scheme with its symbols, and the curve of u31 whose slope is u′31."""
     crank = np.radians(CRANK_DEGREES)
+    motion = EXAMPLE.turn([crank], SPEED)
     symbols = scheme(
-        EXAMPLE.turn([crank], SPEED),
+        motion,
         numbers=False,
         lengths={ends: letter for ends, letter in LENGTHS.items() if ends != "AD"},
-        angles=LINKS,
-        epsilons=["rocker"],
+        angles=["coupler", "rocker"],
         centres=["rocker"],
     )
+    # The narrow φ1 needs a long radius, and ε3 must keep clear of the coupler.
+    symbols += angle_arc((0, 0), 0, crank, 20, "φ_1")
+    symbols += turn_arrow(
+        place(motion, "D"), motion.epsilon("rocker"), 26, "ε_3", "purple",
+        towards=motion.angle("rocker"), span=0.8,
+    )  # fmt: skip
     symbols += dimension((0, 0), (EXAMPLE.a, 0), "a", -0.75 * EXAMPLE.b)  # clear of the crank
     degrees = np.linspace(-90, -0.1, 90)
     ratio, slope = map(float, EXAMPLE.analogues(crank))
@@ -40,7 +46,7 @@ def notation() -> Scene:
         Label(
             touch,
             _("slope u′_31 = {slope}").format(slope=number(slope, 2)),
-            side="ne",
+            side="sw",
             colour="red",
         ),
     ]

@@ -193,6 +193,12 @@ TASKS = (
                     _hammer(given).blow_energy(given.n) * rate for rate in (1, given.n / 60)
                 ],
             ),
+            Slip(
+                N_("A watt is a joule per second: count the blows in a second, not in a minute."),
+                lambda given: [
+                    _hammer(given).blow_energy(_speed(given)) * rate for rate in (1, given.n)
+                ],
+            ),
         ),
         hints=(
             N_("Find $u_{31}$ at the impact and at the rebound, as in chapter 3."),

@@ -30,7 +30,6 @@ from ...view.drawing.outlines import Outline
 # No variant of an exercise has these proportions. Lengths here are in millimetres.
 HAMMER = Impact("coupler", b=20, c=80, d=42)
 SIDE_LINKS = {"crank": "blue", "rocker": "red"}
-LINKS = ("crank", "coupler", "rocker")
 LENGTHS = {"AD": "a", "AB": "b", "BC": "c", "DC": "d"}
 
 # The striker reaches this far to each side of C. The tool's head is where its face arrives.
@@ -50,8 +49,9 @@ def hammer_explorer() -> Explorer:
 def notation() -> Scene:
     """The hammer's lengths and angles, and the diagonal BD that gives its position."""
     motion = sweep(HAMMER.mechanism("mm"), np.radians([110]))
-    symbols = scheme(motion, colours=SIDE_LINKS, lengths=LENGTHS, angles=LINKS)
+    symbols = scheme(motion, colours=SIDE_LINKS, lengths=LENGTHS, angles=list(SIDE_LINKS))
     (pin_b,), (pin_d,) = place(motion, "B"), place(motion, "D")
+    symbols += angle_arc(pin_b, 0, motion.angle("coupler"), 22, "φ_2")  # narrow, so drawn far out
     psi = np.angle(complex(*(pin_b - pin_d)))
     diagonal = [
         *scheme(motion, colours=SIDE_LINKS, numbers=False, lengths={"BD": "e"}),

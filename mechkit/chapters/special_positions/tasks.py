@@ -55,7 +55,7 @@ FRAMES = Task(
     ),
     hints=(
         N_("Two links together must be as long as the other two."),
-        N_("Solve each of T₁ = 0, T₂ = 0 and T₃ = 0 for a."),
+        N_("Solve each of a + b = c + d, a + c = b + d and a + d = b + c for a."),
     ),
 )
 

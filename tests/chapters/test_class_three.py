@@ -86,6 +86,10 @@ def test_branches_end_in_dead_positions_where_three_lines_meet(valve):
             assert abs(np.linalg.det(lines)) < 1e-4  # metres
 
 
+def test_a_straight_handle_and_rod_make_no_fold():
+    assert all(branch.closed for branch in branches(Valve(5, 31, 10, 36, 51, 11, 20)))
+
+
 def test_numbers_in_the_text():
     mech = class_three.mechanism()
     counts = [len(spools(mech, np.radians(angle))) for angle in (90, 116, 117, 214, 215)]
@@ -162,6 +166,30 @@ def test_a_turn_by_hand_stops_at_a_dead_position(way, last):
     for count, angle in enumerate(range(90, last + 30 * way, 10 * way)):
         turn_to(explorer, angle, again=count > 0)
     assert explorer.values["phi1"] == last
+    assert "dead position" in explorer.scene.note
+
+
+@pytest.mark.parametrize(
+    "valve",
+    [
+        Valve(),
+        Valve(a=30, by=60),
+        SIX_WAYS,
+        Valve(31, 29, 12, 36, 40, 5, 12),
+        Valve(34, 70, 48, 24, 28, 1, 77),
+    ],
+)
+def test_a_click_on_a_fold_draws_three_lines_through_one_point(valve):
+    explorer = class_three.branch_explorer().set(**vars(valve))
+    assert "dead position" not in explorer.scene.note
+    for branch in (branch for branch in branches(valve) if not branch.closed):
+        fold = np.degrees(branch.phi1[0]) % 360
+        scene = explorer.drag("branches", fold + 1, branch.X[0] - 1).scene
+        assert float(re.search(r"= ([\d.]+)°", scene.note)[1]) == pytest.approx(fold, abs=0.11)
+        dashed = [s.points for s in scene.panels[0].shapes if getattr(s, "dash", "") == "dashed"]
+        lines = np.array([np.cross([*first, 1], [*last, 1]) for first, last in dashed])
+        lines /= np.hypot(lines[:, :1], lines[:, 1:2])
+        assert abs(np.linalg.det(lines)) < 0.05  # mm
 
 
 @pytest.mark.parametrize("make", class_three.EXPLORERS[1:])

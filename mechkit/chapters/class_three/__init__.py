@@ -2,7 +2,7 @@
 
 from .explorers import assembly_explorer, branch_explorer, spool_explorer
 from .machine import pump, pump_explorer
-from .pictures import contours, roots_picture, structure, triangles, two_inputs
+from .pictures import contours, roots_picture, structure, triangles, two_inputs, velocities
 from .tasks import TASKS
 from .valve import mechanism
 
@@ -22,4 +22,5 @@ __all__ = [
     "structure",
     "triangles",
     "two_inputs",
+    "velocities",
 ]

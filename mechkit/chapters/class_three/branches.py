@@ -71,4 +71,8 @@ def _closed_curves(valve: Valve) -> Iterator[tuple[Array, Array, Array | int]]:
         # other. Cosine spacing keeps the points even round the turn.
         for start, end in ends.reshape(-1, 2):
             t = start + (end - start) * (1 - np.cos(lap)) / 2
-            yield *place(t, lean)[:2], np.sign(np.sin(lap))
+            X, D, spare = place(t, lean)
+            # The ends are approximate. Beyond them B would retrace its path, like a fold.
+            fits = spare > 0
+            if fits.any():
+                yield X[fits], D[fits], np.sign(np.sin(lap[fits]))

@@ -35,13 +35,15 @@ from ...view.drawing.annotations import dimension
 from ...view.scene.shapes import Handle
 from ...view.widgets.controls import Control, Values
 from .branches import TURN, Branch, branches
-from .pictures import LINKS, TURN_TICKS, pin, polynomial_panel
+from .dead_positions import dead_position_by, holding_lines, meeting_point
+from .pictures import LENGTHS, LINKS, TURN_TICKS, pin, polynomial_panel
 from .valve import NEUTRAL, Array, Valve, off_chord, xy
 
 SIX = {"a": 15, "b": 55, "c1": 30, "c2": 50, "d": 65, "bx": 40, "by": 10, "phi1": 270}
 # No variant of an exercise has these settings, so no explorer opens on an answer.
 FIRST_ANGLE, FIRST_SWING = 75, 10
 LONG_HANDLE = asdict(Valve(a=30, by=60)) | {"phi1": 90, "near": 45}
+FOLD_CATCH = 4  # a click within so many degrees and millimetres of a fold is a click on it
 LONGEST = 200  # mm, for a typed dimension
 HANDLE_ANGLE = N_("Handle angle φ_1, °")
 SPOOL_POSITION = N_("X_F, mm")
@@ -167,16 +169,6 @@ def _within_a_turn(branch: Branch) -> Array:
     return np.insert(np.column_stack([degrees, branch.X]), jumps, np.nan, axis=0)
 
 
-def _legs(pose: Pose, box: Array) -> list[Shape]:
-    """The lines along which the rod, the rocker and the guide hold the lever."""
-    B, C, D, E, F = (pin(pose, name) for name in "BCDEF")
-    reach = np.array([-3, 3]) * np.ptp(box)
-    return [
-        Line(xy(at + reach * way / abs(way)), colour="red", width=1, dash="dashed", fit=False)
-        for at, way in ((C, C - B), (D, D - E), (F, 1j))
-    ]
-
-
 def _draw_branches(phi1: float, near: float, **sizes: float) -> Scene:
     valve = Valve(**sizes)
     found, poses = branches(valve), _assemblies(valve, phi1)
@@ -197,16 +189,25 @@ def _draw_branches(phi1: float, near: float, **sizes: float) -> Scene:
     note = _count(poses)
     if poses:
         chosen = poses[np.argmin(abs(spools - near))]
-        X, box = pin(chosen, "F").real, _extent([chosen], valve)
+        # The slider's whole degrees never hit a dead position, so the last of them stands for it.
+        dead = dead_position_by(chosen, folds)
+        drawn = dead or chosen
+        X, box = pin(drawn, "F").real, _extent([drawn], valve)
         shapes.append(Marker((phi1, X), symbol="ring", size=7))
         shapes.append(Marker((phi1, X), size=3.5))
-        drawing = [*_legs(chosen, box), *scheme(chosen, colours=LINKS, size=np.ptp(box) / 28)]
+        drawing = [*holding_lines(drawn, box), *scheme(drawn, colours=LINKS, size=np.ptp(box) / 28)]
         drawing.append(Line(box, opacity=0))
         drawing += [_on_its_branch(grip, chosen, near) for grip in _grips(chosen, valve, phi1)]
-        delta = valve.determinant(*(chosen.angle(link) for link in ("rod", "lever", "rocker")))
-        note += " " + _("The one drawn has X_F ≈ {X} mm and Δ = {delta} mm.").format(
-            X=number(X, 0), delta=number(float(delta), 1)
-        )
+        if dead:
+            drawing += meeting_point(dead, box)
+            note = _("The nearest dead position is drawn: φ_1 = {angle}°, Δ = 0.").format(
+                angle=number(np.degrees(dead.input) % 360, 1)
+            )
+        else:
+            delta = valve.determinant(*(chosen.angle(link) for link in ("rod", "lever", "rocker")))
+            note += " " + _("The one drawn has X_F ≈ {X} mm and Δ = {delta} mm.").format(
+                X=number(X, 0), delta=number(float(delta), 1)
+            )
     table = np.vstack([part for line in lines for part in (line, gap)])
     plot = Panel(
         shapes,
@@ -220,20 +221,30 @@ def _draw_branches(phi1: float, near: float, **sizes: float) -> Scene:
     return Scene(Row([Panel(drawing, equal=True), plot], sizes=(2, 3)), note=note)
 
 
-def _pick(_panel: str, x: float, y: float, _values: Values) -> Values:
+def _pick(_panel: str, x: float, y: float, values: Values) -> Values:
+    """The sliders for a click on the plot. By a fold, the angle is rounded into its branch."""
+    for branch in branches(Valve(**{name: values[name] for name in asdict(Valve())})):
+        fold, X = np.degrees(branch.phi1[0]) % 360, branch.X[0]
+        if not branch.closed and np.hypot(x - fold, y - X) < FOLD_CATCH:
+            inwards = np.ceil if branch.phi1[-1] > branch.phi1[0] else np.floor
+            phi1 = float(inwards(fold))
+            from_fold = np.degrees(abs(branch.phi1 - branch.phi1[0]))
+            near = np.interp(abs(phi1 - fold), from_fold, branch.X)
+            return {"phi1": phi1, "near": round(near, 1)}
     return {"phi1": round(x), "near": round(y, 1)}
 
 
 def branch_explorer() -> Explorer:
     """X_F(φ1) with every branch and fold. A click on the plot draws the nearest assembly.
 
-    Drag B to turn the handle along that branch, and E to move the rocker's pivot.
+    Drag B to turn the handle along that branch, and E to move the rocker's pivot. Within a
+    degree of a fold, the dead position itself is drawn.
     """
     reach = (-4 * LONGEST, 4 * LONGEST)
     controls: list[Control] = [
         *_dimensions(),
         _handle(),
-        Slider("near", _("Show X_F near"), 50, -220, 220, 0.1, unit=_("mm"), reach=reach),
+        Slider("near", _("Spool X_F"), 50, -220, 220, 0.1, unit=_("mm"), reach=reach),
         Preset(_("Long handle"), LONG_HANDLE),
         Preset(_("Six assemblies"), SIX),
     ]
@@ -274,9 +285,8 @@ def _draw_spool(swing: float, omega: float, **sizes: float) -> Scene:
     linearity = plot({"": error}, ylabel=_("Off the chord, %"), colours=["red"], extra=gap)
     velocity = plot({"": v}, ylabel=_("v_F, mm/s"), colours=["green"])
     acceleration = plot({"": a}, ylabel=_("a_F, mm/s²"), colours=["purple"])
-    lengths = {"AB": "a", "BC": "b", "ED": "d", "FC": "c_1", "CD": "c_2"}
     linkage = scheme(
-        motion, colours=LINKS, numbers=False, lengths=lengths, angles=["handle"], handles=True
+        motion, colours=LINKS, numbers=False, lengths=LENGTHS, angles=["handle"], handles=True
     )
     parts: list[Panel | Column] = [
         Panel(linkage, equal=True),

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ...i18n import _
-from ...linkage import Pose, assemble
+from ...linkage import Motion, Pose, assemble
 from ...view import (
     Arrow,
     Circle,
@@ -19,6 +19,7 @@ from ...view import (
     Scene,
     Shape,
     curves,
+    force_arrows,
     place,
     scheme,
 )
@@ -31,6 +32,7 @@ GROUP = dict.fromkeys(("rod", "lever", "rocker", "spool"), "blue")
 SYMBOL_SIZE = 2.6  # mm
 ON_CIRCLE = 1e-6  # a root this near to |z| = 1 is an assembly
 LINKS = {"rod": "blue", "lever": "green", "rocker": "purple"}
+LENGTHS = {"AB": "a", "BC": "b", "ED": "d", "FC": "c_1", "CD": "c_2"}
 
 
 def pin(pose: Pose, name: str) -> complex:
@@ -61,8 +63,7 @@ def structure() -> Scene:
     """The scheme with every length and angle, and its group of class III alone."""
     pose = _tilted()
     A, B, C, D, E, F = (pin(pose, name) for name in "ABCDEF")
-    lengths = {"AB": "a", "BC": "b", "ED": "d", "FC": "c_1", "CD": "c_2"}
-    shapes = _x_axis(F.real + 24) + scheme(pose, colours=LINKS, lengths=lengths, size=SYMBOL_SIZE)
+    shapes = _x_axis(F.real + 24) + scheme(pose, colours=LINKS, lengths=LENGTHS, size=SYMBOL_SIZE)
     for start, end, label, radius in (
         (A, B, "φ_1", 8),
         (B, C, "φ_2", 15),
@@ -79,7 +80,8 @@ def structure() -> Scene:
     ):
         shapes += dimension(xy(start), xy(end), label, offset)
     shapes.append(Line(xy(np.array([A, corner, E])), colour="grey", width=0.7))
-    group = scheme(pose, colours=LINKS, only=GROUP, size=SYMBOL_SIZE)
+    group: list[Shape] = [Line(xy(F + np.array([-12, 12])), colour="grey", dash="dashed")]  # guide
+    group += scheme(pose, colours=LINKS, only=GROUP, size=SYMBOL_SIZE)
     panels = [
         Panel(shapes, equal=True, title=_("Kinematic scheme")),
         Panel(group, equal=True, title=_("The triad alone")),
@@ -125,6 +127,19 @@ def triangles() -> Scene:
     A, F, D = (pin(pose, name) for name in "AFD")
     shapes += dimension(xy(A), xy(F), "X_F", -11) + _direction(F, D, "φ_3", 7)
     return Scene(Panel(shapes, equal=True), height=380)
+
+
+def velocities(motion: Motion) -> Scene:
+    """The linkage with the directions of ω1, ω3 and the spool's velocity v_F.
+
+    `motion` is a `mk.sweep` of the chapter's linkage through one angle of the handle.
+    """
+    turning = ["handle", "lever"]
+    shapes = scheme(
+        motion, colours=LINKS, numbers=False, lengths=LENGTHS, omegas=turning, size=SYMBOL_SIZE
+    )
+    shapes += force_arrows(place(motion, "F"), np.sign(motion.velocity("F").round(9)), 20, "v_F")
+    return Scene(Panel(shapes, equal=True), height=340)
 
 
 def two_inputs() -> Scene:

@@ -59,6 +59,14 @@ def test_a_step_is_held_within_its_count_and_comes_back():
     assert [explorer.set(**each).scene.note for each in changes] == list("174791")
 
 
+@pytest.mark.parametrize(("first", "saved"), [(1, "5"), (2, "2")])
+def test_a_construction_that_has_not_begun_is_saved_finished(first, saved):
+    stepper = Stepper("step", "Step", 5, first)
+    explorer = Explorer(lambda step: Scene(Panel([]), note=f"{step}"), [stepper])
+    assert output._scene_to_save(explorer).note == saved
+    assert explorer.scene.note == str(first)
+
+
 def test_an_answer_on_another_thread_leaves_the_cell_its_language():
     drawing, done = threading.Event(), threading.Event()
 

@@ -6,6 +6,7 @@ there the output is only the saved picture, and the widget takes its place while
 
 import secrets
 import sys
+from copy import copy
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ from IPython.core.getipython import get_ipython
 
 from ...i18n import _
 from ..render import still
+from ..scene.panels import Scene
+from .controls import Stepper
 from .exploration import Exploration
 from .live import LiveView
 from .saved import WIDGET_VIEW, saved_picture
@@ -38,7 +41,7 @@ class _Usher(anywidget.AnyWidget):
 
 def bundle(explorer: Exploration) -> tuple[dict[str, Any], dict[str, Any]]:
     """The data and the metadata of the output. Its PNG serves export and viewers of notebooks."""
-    data, metadata = still.bundle(explorer.scene, repr(explorer))
+    data, metadata = still.bundle(_scene_to_save(explorer), repr(explorer))
     view = LiveView(explorer)
     request = _request()
     _supersede(view, request)
@@ -48,6 +51,17 @@ def bundle(explorer: Exploration) -> tuple[dict[str, Any], dict[str, Any]]:
     else:
         data[WIDGET_VIEW] = _reference(view)
     return data, metadata
+
+
+def _scene_to_save(explorer: Exploration) -> Scene:
+    """A construction that waits at its first step is nearly empty, so it is saved finished."""
+    shown = explorer.step_counts.keys() - explorer.hidden
+    waiting = {name: Stepper.LAST for name in shown if explorer.values[name] == 1}
+    if not waiting:
+        return explorer.scene
+    finished = copy(explorer)
+    finished.listeners = []
+    return finished.set(**waiting).scene
 
 
 def own_bundle(widget: Any) -> dict[str, Any]:

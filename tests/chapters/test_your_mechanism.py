@@ -13,7 +13,7 @@ import mechkit as mk
 from mechkit.chapters import your_mechanism
 from mechkit.chapters.your_mechanism import CATALOGUE, machine, start_file, tasks, template
 from mechkit.chapters.your_mechanism.explorers import STEPPED, VIEWS
-from mechkit.linkage import Load, Sketch
+from mechkit.linkage import Load, Sketch, applied_loads
 from mechkit.linkage.plans import has_plans
 from mechkit.linkage.plausibility import doubts
 from mechkit.report import Project, Report
@@ -165,6 +165,22 @@ def test_the_fit_finds_the_lengths_of_the_worked_example(sheets):
     sizes = sheets["shaper"].dimensions
     assert (sizes["AB"].value, sizes["CD"].value) == pytest.approx((350 * sine, 240 / sine))
     assert not doubts(sheets["shaper"]) and not doubts(sheets["compressor"])
+
+
+@pytest.mark.parametrize("folder", ["", "ru"])
+def test_the_texts_table_cuts_over_the_end_of_the_working_stroke(sheets, folder):
+    cells = nbformat.read(NOTEBOOKS / folder / "08_your_mechanism.ipynb", 4).cells
+    (table,) = re.findall(r"40 %.*`(\[\[.*]])`", "\n".join(cell.source for cell in cells))
+    project = Project(mk.loads(re.sub(r"table = .*", f"table = {table}", sheets["text"])))
+    motion = mk.sweep(project.mechanism, project.inputs_at(np.linspace(0.01, 0.6, 50)))
+    done = (project.stroke.high - motion.slide_travel("guide")) / 0.48
+    cutting = [load.force[:, 0] for load in applied_loads(motion) if load.force[:, 0].max() == 1500]
+    assert cutting[0] == pytest.approx(1500 * (done > 0.6))
+
+
+def test_twice_the_speed_does_not_halve_the_shapers_flywheel(sheets):
+    slow, fast = (Project(sheets["shaper"], rpm=rpm).flywheel.inertia for rpm in (60, 120))
+    assert slow / 2 < fast < slow
 
 
 def test_the_steps_that_the_text_speaks_of(sheets):

@@ -10,6 +10,7 @@ WIDTH = 98
 # How a line begins, and the comment that goes above the first such line.
 COMMENTS = {
     r"unit =": N_("Every length below is in this unit. Masses are in kg, and forces in N."),
+    r"gravity =": N_("The acceleration of free fall. Without this line the links weigh nothing."),
     r"\[dimensions]": N_(
         'Named sizes, to use wherever a number is. A formula goes in quotes: "0.35 * BC".'
     ),
@@ -35,8 +36,14 @@ COMMENTS = {
         "A working load: force = [x, y] or torque, or resisting_force or resisting_torque against "
         "the motion, or a carried mass."
     ),
-    r"during =": N_('It acts only while the travel or the angle is "increasing" or "decreasing".'),
-    r"table =": N_("Rows of [fraction of the stroke from its smallest value, factor]."),
+    r"during =": N_(
+        'It acts only while the travel or the angle is "increasing" or "decreasing". A travel '
+        "grows in the direction of its guide's angle_deg, and an angle counter-clockwise."
+    ),
+    r"table =": N_(
+        "Pairs of [fraction of the stroke, factor]. Fractions count from the smallest travel or "
+        'angle, so a "decreasing" stroke runs from 1 to 0.'
+    ),
     r"pressure_MPa =": N_(
         "The greatest pressure above the atmosphere's, and the piston's diameter."
     ),

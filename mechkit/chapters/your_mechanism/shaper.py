@@ -65,9 +65,12 @@ def shaper_picture() -> Scene:
     mech = machine("shaper")
     motion = sweep(mech, np.radians(np.arange(40, 400, 30)))
     shapes = scheme(motion, angles=[mech.driver.name], centres=True, loads={"F_5": "F"})
-    shapes += turn_arrow((0, 0), +1, 110, "ω_1", towards=np.radians(125), span=np.radians(70))
+    shapes += turn_arrow((0, 0), +1, 85, "ω_1", towards=np.radians(135), span=np.radians(60))
     shapes += dimension((-260, 0), (-260, 280), "h", offset=30)
     shapes.append(view.Line([(-260, 0), (0, 0)], colour="grey", width=0.7))
+    for name, tip in {"x": (220, 0), "y": (0, 190)}.items():
+        shapes.append(view.Arrow((0, 0), tip, colour="grey", width=0.9))
+        shapes.append(view.Label(tip, name, side=tip, colour="grey", italic=True))
     return Scene(Panel(shapes, equal=True), width=640, height=420)
 
 

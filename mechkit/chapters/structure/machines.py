@@ -112,15 +112,15 @@ def _draw_locomotive(third: float) -> Scene:
     error = third - _CRANK_LENGTH
     # The other links keep D on one circle about E, so no other length of crank 4 can follow it.
     if error:
-        motion, playback = sweep(locomotive, [locomotive.sketch.input]), "cycle"
+        motion = sweep(locomotive, [locomotive.sketch.input])
         note = _("Jammed: crank 4 misses the pin D by {gap} mm, and fits only by force.").format(
             gap=number(abs(error))
         )
     else:
-        motion, playback = animate(locomotive, count=73)
+        motion, _playback = animate(locomotive, count=73)
         note = _("The three cranks are equal.")
     panel = Panel(scheme(motion, outlines=outlines, colours=colours, size=80), equal=True)
-    return Scene(panel, note=note, height=280, playback=playback, frame=sketch_frame(motion))
+    return Scene(panel, note=note, height=280, frame=sketch_frame(motion))
 
 
 def locomotive_explorer() -> Explorer:

@@ -98,6 +98,7 @@ def test_the_explorer_counts_what_the_scan_finds():
     assert explorer.scene.note == "Assemblies: 4. Sign changes found by the scan: 3."
     explorer.press("A close pair")
     assert explorer.scene.note == "Assemblies: 6. Sign changes found by the scan: 4."
+    assert explorer.set(step=5).scene.note == "Assemblies: 6. Sign changes found by the scan: 6."
 
 
 @pytest.mark.parametrize("kind", MACHINES)

@@ -114,9 +114,8 @@ GUIDE = Task(
     statement=N_(
         "The pin and a barrel's own loads add up to $Y$ = {N} kN and a counter-clockwise moment "
         "$M_A$ = {M} N·m. The piston head is at $s'$ = {head} mm, and the gland at $s''$ = "
-        "{gland} mm. Find the sizes of the forces $R'$ and $R''$ on the piston, and put a minus "
-        "before one that points against $y$. Then find the size of the whole force of friction "
-        r"for $\mu$ = {mu}."
+        "{gland} mm. Find the forces $R'$ and $R''$ on the piston: positive along $y$, negative "
+        r"against it. Then find the size of the whole force of friction for $\mu$ = {mu}."
     ),
     data=_barrel,
     solve=_guide,

@@ -36,6 +36,8 @@ from .machines import mechanism
 from .pictures import picture
 
 HALVINGS = 10
+# The magnified plot reaches this far to either side: degrees of α, and millimetres of f.
+NEAR_ANGLE, NEAR_RESIDUAL = 35, 3
 
 
 @dataclass(frozen=True)
@@ -122,7 +124,7 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
         marks.append(Dots(np.column_stack([grid, residual(grid, length, sign)]), colour=colour))
     if len(roots):
         points = np.column_stack([roots, 0 * roots])
-        marks.append(Dots(points, symbol="ring", size=5, legend=_("Roots of the polynomial")))
+        marks.append(Dots(points, symbol="ring", size=5, legend=_("Roots")))
     note = _("Assemblies: {total}. Sign changes found by the scan: {found}.").format(
         total=len(roots), found=len(found[-1]) + len(found[1])
     )
@@ -155,8 +157,9 @@ def _draw(length: float, step: float, z: int, start: float, zoom: bool) -> Scene
         ylabel=_("Residual f, mm"),
         cursor=False,
         extra=marks,
-        xticks=range(-180, 181, 60),
-        ylim=(-10, 10) if zoom else None,
+        xticks=range(-180, 181, 10 if zoom else 60),
+        xlim=(start - NEAR_ANGLE, start + NEAR_ANGLE) if zoom else None,
+        ylim=(-NEAR_RESIDUAL, NEAR_RESIDUAL) if zoom else None,
     )
     return Scene(Row([left, plot]), note=note, readouts=readouts, seconds=10, height=440)
 
@@ -166,9 +169,9 @@ def bisection_explorer() -> Explorer:
     controls: list[Control] = [
         Slider("length", _("Length l"), 1000, 650, 1300, 1, unit=_("mm"), reach=(100, 3000)),
         Slider("step", _("Scan step"), 30, 2, 60, 1, unit="°"),
-        Slider("start", _("Bracket near"), 0, -180, 180, 5, unit="°"),
+        Slider("start", _("Root near α"), 0, -180, 180, 5, unit="°"),
         Choice("z", _("Assembly sign z"), {-1: "−1", 1: "+1"}),
-        Checkbox("zoom", _("Magnify near f = 0")),
+        Checkbox("zoom", _("Magnify near this α")),
         Preset(_("A close pair"), {"length": 695, "step": 10, "start": -70, "z": -1, "zoom": True}),
     ]
     return Explorer(_draw, controls, name="bisection")

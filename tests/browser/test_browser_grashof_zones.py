@@ -14,6 +14,7 @@ def test_sliders_the_diagram_point_and_the_3d_view_all_move(lab):
         reach.slide("a", 0.85)
         assert reach.picture() != before
         assert "can only rock" in reach.text()
+        assert reach.frame() > 60  # B stays above the frame when the crank becomes a rocker
 
         before = plane.picture()
         plane.drag("diagram", (125, 110), (20, 100))

@@ -154,3 +154,12 @@ def test_the_design_task_needs_a_margin_of_four_errors():
     for errors, state in ((3.9, "wrong"), (4, "wrong"), (4.1, "right")):
         total = given.a + given.b + errors * given.error
         assert tasks.TOLERANCE.check(1, [total / 2 + 3, total / 2 - 3]).state == state
+
+
+def test_on_a_boundary_the_path_of_c_is_a_smooth_arc_between_its_extremes():
+    a, b, c, d = 60, 50, 100, 110
+    path = grashof_zones.plane_explorer().set(a=a).scene.panels[1].shapes[1]
+    x, y = (np.reshape(path.points, (-1, 2)) - (a, 0)).T
+    assert np.hypot(x, y) == pytest.approx(d)
+    assert np.hypot(np.diff(x), np.diff(y)).max() < d / 10
+    assert np.hypot(x + a, y)[[0, -1]] == pytest.approx(b + c, abs=0.5)

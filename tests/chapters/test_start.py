@@ -70,7 +70,9 @@ def test_both_explorers_mean_the_same_by_the_first_assembly():
 def test_with_a_crank_of_160_mm_the_circles_part_after_141_degrees():
     explorer = start.circles_explorer().set(b=160)
     assert "cross twice" in explorer.set(angle=141).scene.note
-    assert "no single place" in explorer.set(angle=142).scene.note
+    assert "BD > c + d" in explorer.set(angle=142).scene.note
+    assert "BD < |c − d|" in explorer.set(angle=0, b=170).scene.note
+    assert "no single place" in explorer.set(b=200, c=150).scene.note
 
 
 @pytest.mark.parametrize("variant", range(1, 21))
@@ -80,3 +82,8 @@ def test_the_tasks_answer_agrees_with_the_solver(variant):
     mech = start.four_bar(given.a, given.b, given.c, given.d)
     angles = [pose.angle("rocker") for pose in mk.assemble(mech, np.radians(given.angle))]
     assert sorted(task.solution(variant)) == pytest.approx(sorted(np.degrees(angles) % 360))
+
+
+def test_an_arctangent_in_the_wrong_quadrant_is_named():
+    (task,) = start.TASKS
+    assert "add 180°" in task.check(417, [-55.3, 37.8]).message

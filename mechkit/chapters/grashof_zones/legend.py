@@ -23,6 +23,9 @@ ZONE_NAMES = {
 }
 MODES = (N_("double-crank"), N_("crank-rocker"), N_("double-rocker"))
 IMPACT_COLOUR = "red"
+# Each column of the key but the last has three rows. The first holds the short names, and so it
+# can be narrower than its share.
+KEY_ROWS, KEY_PITCH = 3, 0.88
 
 
 def opacity(zone: Zone) -> float:
@@ -69,10 +72,11 @@ def key_panel(current: Zone | None = None, columns: int = 1) -> Panel:
     """Each zone's colour and name, with the current zone in bold."""
     entries = [(_(ZONE_NAMES[zone]), zone) for zone in COLOURS]
     entries += [(_("no mechanism"), Zone.IMPOSSIBLE), (_("impact mechanisms"), Zone.SPECIAL)]
-    rows, width = -(-len(entries) // columns), 0.07
+    rows, width = max(KEY_ROWS, len(entries) - KEY_ROWS * (columns - 1)), 0.07
     shapes: list[Shape] = []
     for index, (name, zone) in enumerate(entries):
-        x, y = index // rows, -(index % rows)
+        column = min(index // KEY_ROWS, columns - 1)
+        x, y = KEY_PITCH * column, KEY_ROWS * column - index
         here = zone is current and zone is not Zone.SPECIAL
         if zone is Zone.SPECIAL:
             shapes.append(Line([(x, y), (x + width, y)], colour=IMPACT_COLOUR, width=3))

@@ -40,7 +40,7 @@ def three_types() -> Scene:
     for a, mode in zip((30, 120, 170), legend.MODES, strict=True):
         bar = FourBar(a, *WIPER[1:])
         motion = sweep(bar.mechanism(unit="mm"), [np.radians(75)])
-        shapes = [*_paths(bar), *lettered(motion, size=7)]
+        shapes = [*_paths(animate(motion.mechanism)[0]), *lettered(motion, size=7)]
         shapes.append(Label((a / 2 + 15, -108), _("a = {a} mm").format(a=a), side="centre"))
         left = -105 if a < bar.b else -75
         limits: dict[str, Any] = {"xlim": (left, left + 265), "ylim": (-120, 112)}
@@ -64,7 +64,7 @@ def inversions() -> Scene:
         ends = [place(motion, pin)[0] for pin in "AD"]
         is_shortest = shortest == "frame"
         shapes = [
-            *_paths(bar),
+            *_paths(animate(motion.mechanism)[0]),
             Line(ends, colour="red" if is_shortest else "grey", width=3 if is_shortest else 1),
             *scheme(motion, numbers=False, letters=False, colours={shortest: "red"}, size=8),
             *(Label(place(motion, own), pin, italic=True) for own, pin in zip("ABCD", pins)),
@@ -94,9 +94,17 @@ def boundary_types() -> Scene:
     return Scene(Row(panels), height=240)
 
 
-def _paths(bar: FourBar) -> list[Shape]:
-    motion, _playback = animate(bar.mechanism(unit="mm"))
-    return [Line(place(motion, point), colour="blue", width=1.3) for point in "BC"]
+def _paths(motion: Motion) -> list[Shape]:
+    """The arcs of B and C. Near a boundary C leaps between frames, so its trace would be jagged."""
+    arcs: list[Shape] = []
+    for pivot, pin in ("AB", "DC"):
+        centre = place(motion, pivot)[0]
+        x, y = (place(motion, pin) - centre).T
+        swing = np.unwrap(np.arctan2(y, x)[np.isfinite(x)])
+        angles = swing.min() + np.linspace(0, min(np.ptp(swing), 2 * np.pi), 91)
+        arc = np.nanmax(np.hypot(x, y)) * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+        arcs.append(Line(centre + arc, colour="blue", width=1.3))
+    return arcs
 
 
 def moving_scene(bar: FourBar, handles: bool = False) -> Scene:
@@ -104,7 +112,7 @@ def moving_scene(bar: FourBar, handles: bool = False) -> Scene:
     if bar.zone is Zone.IMPOSSIBLE:
         return Scene(Panel(_laid_out(bar), equal=True))
     motion, playback = animate(bar.mechanism(), 121)
-    panel = Panel(lettered(motion, traces=("B", "C"), handles=handles), equal=True)
+    panel = Panel([*_paths(motion), *lettered(motion, handles=handles)], equal=True)
     return Scene(panel, playback=playback, frame=sketch_frame(motion))
 
 

@@ -142,6 +142,7 @@ def _draw_circles(angle: float, a: float, b: float, c: float, d: float) -> view.
     shapes: list[view.Shape] = [
         view.Circle(pin_b, c, colour="blue", fit=False, opacity=0.6, legend=_("radius c round B")),
         view.Circle(pin_d, d, colour="green", opacity=0.6, legend=_("radius d round D")),
+        view.Circle((0, 0), b, colour="grey", dash="dotted"),
         view.Line([(0, 0), (a, 0)], colour="grey", width=1),
         view.Line([pin_b, pin_d], colour="grey", width=1, dash="dashdot"),
         view.Arrow(pin_d, (a + 1.15 * d, 0), colour="grey", width=1),
@@ -167,6 +168,10 @@ def _draw_circles(angle: float, a: float, b: float, c: float, d: float) -> view.
         shapes += _assemblies(poses, psi, beta, size=(c + d) / 36)
     else:
         note = _("The circles give no single place for C. Change the angle or a length.")
+        if distances["BD"] > c + d:
+            note = _("The circles have parted: BD > c + d, so links 2 and 3 cannot be joined.")
+        elif distances["BD"] < abs(c - d):
+            note = _("One circle is inside the other: BD < |c − d|, so there is no assembly.")
         shapes.append(view.Line([(0, 0), pin_b], colour="red", width=3))
         shapes += angle_arc((0, 0), 0, turn, 0.3 * b, "φ_1")
         for name, at in zip("ABD", (np.zeros(2), pin_b, pin_d), strict=True):

@@ -42,6 +42,10 @@ TASKS = (
                 lambda given: [180 - angle for angle in _output_angles(given)],
             ),
             Slip(
+                N_("Both angles are 180° out. DB points to the left: add 180° to the arctangent."),
+                lambda given: [angle - 180 for angle in _output_angles(given)],
+            ),
+            Slip(
                 N_("It looks as if the input angle went into sin and cos in degrees, not radians."),
                 lambda given: _output_angles(given, given.angle),
             ),

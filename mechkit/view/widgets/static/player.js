@@ -18,7 +18,11 @@ class Player {
   load(scene) {
     this.scene = scene;
     this.frames = scene?.frames ?? 1;
-    if (this.frames > 1) this.phase ??= scene.frame / (this.frames - 1);
+    if (this.frames > 1) {
+      // A part of a turn and the same part of a swing are unrelated poses: begin at the scene's own.
+      if (scene.playback !== this.playback) this.phase = scene.frame / (this.frames - 1);
+      this.playback = scene.playback;
+    }
     this.element.classList.toggle("mk-idle", this.frames === 1);
     this.scrubber.max = this.frames - 1;
     this.scrubber.value = this.frame;

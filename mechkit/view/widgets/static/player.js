@@ -3,6 +3,7 @@
 class Player {
   constructor(words, onFrame) {
     Object.assign(this, { words, onFrame, frames: 1, direction: 1, playing: false, seen: true });
+    this.phases = {};
     this.button = button(words.play, () => this.play(!this.playing), "mk-play");
     this.scrubber = html("input", { type: "range", min: 0, step: 1, className: "mk-scrubber" });
     this.scrubber.ariaLabel = this.scrubber.title = words.position;
@@ -19,9 +20,10 @@ class Player {
     this.scene = scene;
     this.frames = scene?.frames ?? 1;
     if (this.frames > 1) {
-      // A part of a turn and the same part of a swing are unrelated poses: begin at the scene's own.
-      if (scene.playback !== this.playback) this.phase = scene.frame / (this.frames - 1);
+      // The same part of a turn and of a swing are unrelated poses, so each keeps its own phase.
+      if (this.playback) this.phases[this.playback] = this.phase;
       this.playback = scene.playback;
+      this.phase = this.phases[this.playback] ?? scene.frame / (this.frames - 1);
     }
     this.element.classList.toggle("mk-idle", this.frames === 1);
     this.scrubber.max = this.frames - 1;

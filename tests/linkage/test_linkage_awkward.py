@@ -222,3 +222,10 @@ def test_too_many_links_times_positions_are_refused_before_any_work(monkeypatch)
 def test_the_sketch_is_found_among_inputs_a_whole_turn_away():
     mech = replace(mk.FourBar(7, 1, 5, 5).mechanism(), sketch=Sketch(np.radians(-160)))
     assert sketch_frame(mk.sweep(mech, np.radians(range(0, 361, 10)))) == 20
+
+
+def test_a_crossing_that_rounding_bends_is_still_passed():
+    mech = awkward("rounded_crossing")
+    assert special_positions(mech) == pytest.approx([0.04], abs=1e-9)
+    before, after = mk.sweep(mech, [0.04 - 1e-7, 0.04 + 1e-7]).omega("L6")
+    assert before == pytest.approx(after, rel=1e-3)

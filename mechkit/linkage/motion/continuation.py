@@ -37,8 +37,10 @@ FARTHEST = 1e8
 MOST_STEPS = 20_000
 # A halt within this many spans of the last target has arrived.
 ARRIVED = 2e-10
-# The march pauses when the determinant falls below this, before rounding can lead it astray.
+# The march pauses when the determinant falls below this, and again below the next. Rounding can
+# turn a crossing into a sharp bend, which it would otherwise follow onto the other branch.
 NEARLY_SINGULAR = 1e-4
+ALL_BUT_SINGULAR = 3e-6
 
 # Two short steps first give the prediction a direction: these parts of the way to the first target.
 FIRST_STEPS = np.array([1e-3, 0.1])
@@ -120,7 +122,8 @@ class March:
             elif node := self._step(target, targets.equations[index]):
                 nodes.append(node)
                 pending.pop()
-                if abs(node.determinant) < NEARLY_SINGULAR <= abs(last.determinant):
+                now, before = abs(node.determinant), abs(last.determinant)
+                if now < NEARLY_SINGULAR <= before or now < ALL_BUT_SINGULAR <= before:
                     self._try_to_cross()
             elif targets is whole and (skipped := self._halfway(whole, index)) is not None:
                 pending.append((whole, skipped))

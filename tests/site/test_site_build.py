@@ -69,8 +69,9 @@ def test_the_site_has_all_that_the_package_imports():
     """Pyodide can fetch scipy for a cell that imports it, but not for the package."""
     present = {*packages.LOADED_AT_START, *packages.REPACKED, "IPython", "PIL", "traitlets"}
     present |= {"mechkit", "mpl_toolkits", *sys.stdlib_module_names}
+    not_in_the_browser = ("cli/", "marking/", "site/", "view/widgets/contents.py")
     for path in packages.PACKAGE.rglob("*.py"):
-        if path.relative_to(packages.PACKAGE).parts[0] in ("cli", "marking", "site"):
+        if path.relative_to(packages.PACKAGE).as_posix().startswith(not_in_the_browser):
             continue
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []

@@ -92,7 +92,10 @@ class Jacobian:
         f3, n3, m3 = linearised(legs[2], z, turn)
         self.errors = f1, f2, f3
         # The cofactors of the matrix with the rows (normal, moment).
-        self._by_angle = a1, a2, a3 = cross(n2, n3), cross(n3, n1), cross(n1, n2)
+        a1 = (n2.conjugate() * n3).imag  # n2 × n3, written out for the march's inner loop
+        a2 = (n3.conjugate() * n1).imag
+        a3 = (n1.conjugate() * n2).imag
+        self._by_angle = a1, a2, a3
         self._by_z = m3 * n2 - m2 * n3, m1 * n3 - m3 * n1, m2 * n1 - m1 * n2
         self.determinant = m1 * a1 + m2 * a2 + m3 * a3
 

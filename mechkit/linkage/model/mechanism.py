@@ -74,8 +74,9 @@ class Mechanism:
         fields = vars(self)
         fields.update({name: frozen(fields[name]) for name in fields if name not in _FOLLOWING})
         # `replace` hands on the original's own `rebuild`, which stands for its bindings.
-        rebuild, bindings = fields["rebuild"], None
-        if rebuild and getattr(rebuild, "__func__", None) is Mechanism._rebuilt:
+        rebuild: Any = fields["rebuild"]
+        bindings = None
+        if getattr(rebuild, "__func__", None) is Mechanism._rebuilt:
             rebuild, bindings = None, rebuild.__self__.bindings
         elif rebuild is None and not self.dimensions:
             bindings = self.bindings

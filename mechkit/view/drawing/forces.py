@@ -101,10 +101,20 @@ def _clearest_tail(
     """For each frame, the one of `TAILS` at which the arrow covers the least of what is `taken`."""
     reach = np.where(TAILS[:, None] < 0, TAILS[:, None] + 1 - PROBES, TAILS[:, None] + PROBES)
     probes = at + reach[..., None] * step  # tails, probes, frames
-    cost = TAIL_COSTS[:, None]
-    for start, end, weight in taken:
-        bar, offset = end - start, probes - start
-        along = (offset * bar.conjugate()).real / (np.abs(bar) ** 2 + 1e-300)
-        distance = np.abs(offset - along.clip(0, 1) * bar)
-        cost = cost + weight * np.fmax(1 - distance / (CLEARANCE * length), 0).sum(axis=1)
+    cost = TAIL_COSTS[:, None] + crowding(probes, taken, CLEARANCE * length).sum(axis=1)
     return TAILS[cost.argmin(axis=0)]
+
+
+def crowding(probes: Array, bars: Sequence[tuple[Array, Array, float]], clearance: float) -> Array:
+    """How close each probe (..., frames) lies to the bars, each a start, an end and a weight.
+
+    A bar adds its weight to a probe that is on it, and nothing to one beyond `clearance`.
+    """
+    frames = max((np.size(end) for bar in bars for end in bar[:2]), default=1)
+    ends = np.empty((2, frames, len(bars)), complex)
+    for number, (start, end, _weight) in enumerate(bars):
+        ends[0, :, number], ends[1, :, number] = start, end
+    lines, offsets = ends[1] - ends[0], probes[..., None] - ends[0]
+    along = (offsets * lines.conjugate()).real / (np.abs(lines) ** 2 + 1e-300)
+    distance = np.abs(offsets - along.clip(0, 1) * lines)
+    return np.fmax(1 - distance / clearance, 0) @ np.array([bar[2] for bar in bars])

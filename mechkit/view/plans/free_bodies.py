@@ -16,7 +16,7 @@ from ...linkage.plans.polygons import NEGLIGIBLE, require_index
 from ..drawing import forces as force_symbols
 from ..drawing.annotations import centre_mark, turn_arrow
 from ..drawing.bodies import ASPECT, SIZES_HIGH, Bodies
-from ..drawing.forces import Force
+from ..drawing.forces import Force, crowding
 from ..drawing.schemes import scheme
 from ..drawing.symbols import as_complex
 from ..scene.axes import data_limits
@@ -112,9 +112,11 @@ class FreeBody:
         self.position = position
         self.bodies = Bodies(position, only=links)
         # A bare guide reaches far beyond the points of its link, which set the usual size.
-        across, up = np.diff(data_limits(Panel(scheme(position, only=links)))).ravel()
+        self.outline = scheme(position, only=links)
+        across, up = np.diff(data_limits(Panel(self.outline))).ravel()
         self.size = max(self.bodies.size, float(max(across / ASPECT, up)) / SIZES_HIGH)
-        self.outline = scheme(position, only=links, size=self.size)
+        if self.size > self.bodies.size:
+            self.outline = scheme(position, only=links, size=self.size)
 
     def panel(
         self,
@@ -207,18 +209,15 @@ def _has_own_point(action: Action) -> bool:
 def _clearest_side(at: np.ndarray, radius: float, shapes: Sequence[Shape]) -> np.ndarray:
     """For each frame, the one of `SIDES` on which an arc round a point crosses the fewest lines."""
     centre = as_complex(at)
-    probes = centre[:, None, None] + radius * np.exp(1j * (SIDES[:, None] + ARC_PROBES))
-    cost = np.zeros(probes.shape[:2])
+    probes = centre + radius * np.exp(1j * (SIDES[:, None] + ARC_PROBES))[..., None]
+    bars = []
     for shape in shapes:
         if isinstance(shape, Arrow | Line | Polygon):
             corners = as_complex(points_of(shape))
             corners = corners[:, :: -(-corners.shape[1] // 5)]  # an arc needs few of its points
-            for start, end in zip(corners.T, corners.T[1:]):
-                bar, offset = (end - start)[:, None, None], probes - start[:, None, None]
-                along = (offset * bar.conjugate()).real / (np.abs(bar) ** 2 + 1e-300)
-                distance = np.abs(offset - along.clip(0, 1) * bar)
-                cost += np.fmax(1 - distance / (0.6 * radius), 0).sum(axis=2)
-    return np.asarray(SIDES[cost.argmin(axis=1)])
+            bars += [(start, end, 1.0) for start, end in zip(corners.T, corners.T[1:])]
+    cost = crowding(probes, bars, 0.6 * radius).sum(axis=1)
+    return np.asarray(SIDES[cost.argmin(axis=0)])
 
 
 def force_directions(

@@ -9,6 +9,8 @@ const ARROW_RISE = { small: 0.54, capital: 0.72 };
 // An invisible character that keeps a user's name from being read as an index.
 const GUARD = "\u2060";
 const ruler = document.createElement("canvas").getContext("2d");
+// Read once: asking for a style while the picture changes makes the browser restyle the page.
+let pageFont;
 
 /** Text as [piece, level] pairs, the level being "", "_" or "^". */
 function runs(text) {
@@ -44,7 +46,8 @@ function withArrows(text) {
 /** Write into an SVG text. Each span is placed from the end of the one before. */
 function setText(element, text, { size, bold }) {
   const measure = (piece, scale) => {
-    ruler.font = `${bold ? 600 : 400} ${size * scale}px ${getComputedStyle(document.body).fontFamily}`;
+    pageFont ??= getComputedStyle(document.body).fontFamily;
+    ruler.font = `${bold ? 600 : 400} ${size * scale}px ${pageFont}`;
     return ruler.measureText(piece).width;
   };
   // The pen's height, the width of a subscript that a superscript may stand over, and how far

@@ -87,6 +87,11 @@ class Visitor:
         }"""
         return self.page.evaluate(script, code)
 
+    def stored(self, path: str) -> Any:
+        """The content of a file in the browser's storage."""
+        script = "path => jupyterapp.serviceManager.contents.get(path, {content: true})"
+        return self.page.evaluate(script, path)["content"]
+
     def first_explorer(self) -> LiveExplorer:
         root = self.page.locator(".mk-view:has(.mk-control)").first
         expect(root).to_be_attached(timeout=PATIENCE_SECONDS * 1e3)

@@ -90,7 +90,7 @@ def test_from_the_front_page_to_the_marks_and_on_to_a_new_edition(
     expect(shown).to_contain_text("Исправленное издание", timeout=LONG)
     expect(bar).to_contain_text("00_start-my-copy-1.ipynb")
     expect(bar.get_by_role("button", name="открыть новую")).to_be_hidden()
-    kept = page.evaluate("jupyterapp.serviceManager.contents.get('00_start-my-copy-1.ipynb')")
+    kept = visitor.stored("00_start-my-copy-1.ipynb")
     assert "variant=417" in json.dumps(kept)
 
 
@@ -122,5 +122,4 @@ def test_a_students_own_file_gives_a_report(visitor, tmp_path):
         "print(mk.report.write_report(mk.load('shaper.toml'), 'shaper.html'))"
     )
     assert visitor.python(code).strip().endswith("shaper.html")
-    report = visitor.page.evaluate("jupyterapp.serviceManager.contents.get('shaper.html')")
-    assert "I(0, 1) → II(2, 3) → II(4, 5)" in report["content"]
+    assert "I(0, 1) → II(2, 3) → II(4, 5)" in visitor.stored("shaper.html")

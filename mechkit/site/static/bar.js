@@ -67,7 +67,7 @@ onPress(downloadButton, async (context) => {
 
 async function unusedName(path) {
   const folder = path.split("/").slice(0, -1).join("/");
-  const { content } = await app.serviceManager.contents.get(folder);
+  const { content } = await app.serviceManager.contents.get(folder, { content: true });
   for (let number = 1; ; number++) {
     const name = path.replace(/\.ipynb$/, `-my-copy-${number}.ipynb`);
     if (!content.some((file) => file.path === name)) return name;

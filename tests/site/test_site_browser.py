@@ -94,18 +94,23 @@ def test_from_the_front_page_to_the_marks_and_on_to_a_new_edition(
     assert "variant=417" in json.dumps(kept)
 
 
-def test_every_chapter_runs_with_the_installed_editions_variants(visitor, tmp_path, capsys):
+def test_every_chapter_and_its_solutions_run(visitor, tmp_path):
     publish(tmp_path, "en", solutions=True)
     for chapter in CHAPTERS:
         for path in (chapter.notebook, f"solutions/{chapter.notebook}"):
             visitor.open(f"{path}&reset")
             visitor.run_all()
+
+
+def test_the_variants_are_those_of_the_installed_edition(visitor, tmp_path, capsys):
+    publish(tmp_path, "en")
+    visitor.open(FIRST)
     variants = (
         "from mechkit.chapters import CHAPTERS\n"
         "for task in (task for chapter in CHAPTERS for task in chapter.tasks):\n"
         "    print([task.text(variant) for variant in (*range(1, 31), 417, 999)])"
     )
-    exec(variants)
+    exec(variants, {})
     assert visitor.python(variants) == capsys.readouterr().out
 
 

@@ -121,6 +121,14 @@ def test_a_dead_position_on_a_special_one_leaves_no_pair_open():
     assert closure_error(mech, mk.sweep(mech, [0, 1e-6, 0.002, 0.03])) < 1e-11
 
 
+def polynomial_through(inputs, poses):
+    def at(target):
+        weights = [mp.fprod((target - b) / (a - b) for b in inputs if b != a) for a in inputs]
+        return sum(pose * weight for pose, weight in zip(poses, weights))
+
+    return at
+
+
 @mp.workdps(60)
 def test_branches_that_touch_are_passed_on_the_smooth_one():
     mech = awkward("touching_branches")
@@ -145,14 +153,46 @@ def test_branches_that_touch_are_passed_on_the_smooth_one():
 
     # A polynomial through exact poses on the near side alone must arrive at the far side's.
     near = [mp.mpf(-59) + mp.mpf(k) / 4 for k in range(14)]
-    weights = [mp.fprod((-62 - b) / (a - b) for b in near if b != a) for a in near]
-    extended = sum(exact(at, swept(at)) * weight for at, weight in zip(near, weights))
+    extended = polynomial_through(near, [exact(at, swept(at)) for at in near])(-62)
     assert swept(-62) == pytest.approx(extended.astype(float), abs=1e-8)
     assert special_positions(mech) == pytest.approx([-0.06], abs=1e-9)
 
     low, oracle = mk.travel(mech)[0], AllCoordinates(mech)
     assert low == pytest.approx(-0.08836, abs=1e-5)
     assert np.linalg.cond(oracle.jacobian(oracle.coordinates(mk.sweep(mech, low)), low))[0] > 1e6
+
+
+@mp.workdps(60)
+def test_a_flat_contact_of_four_branches_is_passed_on_the_smooth_one():
+    mech, links = awkward("flat_contact"), ("L2", "L3", "L4", "L5", "L6", "L7", "L8")
+
+    def exact(travel):
+        """The links' angles and the travel of s1, from the four loops in millimetres."""
+
+        def loops(*unknowns):
+            e2, e3, e4, e5, e6, e7, e8 = (mp.exp(1j * angle) for angle in unknowns[:7])
+            gaps = (
+                (40 + (travel - 10) * 1j) * e5 - (10 + 30j) * e2 - (30 + 30j) * e3 - 20,
+                (20 + 20j) * e5 - (10 + 30j) * e2 - (10 + 40j) * e3 - (20 + 10j) * e4,
+                (30j - 20) * e2 - (30 + 20j) * e5 - 30j * e6 + 60 * e7 - 30j * e8,
+                60 * e7 - 10j * e6 + (30 - 50j - unknowns[7]) * e8,
+            )
+            return [part for gap in gaps for part in (gap.real, gap.imag)]
+
+        motion = mk.sweep(mech, float(travel) / 1000)
+        guess = [*(motion.angle(link)[0] for link in links), 1000 * motion.slide_travel("s1")[0]]
+        return np.array(list(mp.findroot(loops, guess)))
+
+    near = [mp.mpf("29.5") + mp.mpf(k) / 50 for k in range(14)]
+    extended = polynomial_through(near, [exact(at) for at in near])
+    # At 30.3 mm the nearest other branch is 0.001 rad away.
+    for travel in 29.99, 30, 30.01, 30.3:
+        motion, step = mk.sweep(mech, travel / 1000, speed=0.001), mp.mpf("1e-9")
+        before, here, after = (extended(travel + k * step)[:7] for k in (-1, 0, 1))
+        rates = here, (after - before) / (2 * step), (after - 2 * here + before) / step**2
+        for found, expected in zip((motion.angle, motion.omega, motion.epsilon), rates):
+            assert [found(link)[0] for link in links] == pytest.approx(expected, abs=2e-6)
+    assert special_positions(mech) == pytest.approx([0.03], abs=1e-9)
 
 
 def test_a_sketch_where_the_first_group_is_loose_is_read_beside_it():

@@ -11,8 +11,9 @@ from ..i18n import _
 from ..tables import format_number
 from .model import FRAME, Link, Mechanism, Vector, unit_name
 from .model.names import listed
-from .motion.kinematics import assemble
-from .motion.results import Pose
+from .motion.kinematics import assemble, sweep
+from .motion.results import Motion, Pose
+from .motion.tracing import trace
 
 # How far a mass may lie, in sizes of the mechanism. A link with a single point shows no size of its
 # own, and the driver often carries the inertia of a flywheel or of a geared rotor.
@@ -23,6 +24,8 @@ _OFF_MIDDLE = 0.25
 _SHORT_TABLE = 0.8
 # A sketch is clear if it is at most this part as far from one assembly as from any other.
 _CLEAR_SKETCH = 0.7
+# The motion misses a sketch if a point is this part of the size farther off than it need be.
+_OFF_SKETCH = 0.2
 # A sketch that is this many times too large or too small was typed in another unit.
 _OTHER_UNIT = 8
 # In sizes of the mechanism: places that a drawing cannot tell apart, and equal distances.
@@ -136,7 +139,39 @@ def _of_sketch(mech: Mechanism, size: float) -> Iterator[str]:
     try:
         poses = assemble(mech, mech.sketch.input)
     except MechkitError:  # the solver has its own words for that
-        return
+        poses = []
+    if _is_left_aside(mech, poses, size):
+        yield _(
+            "The sketch stands on or beside a singular position, where the links have no one way "
+            "to move, and the motion that is shown does not pass through it. Under [sketch], draw "
+            "the mechanism at another input."
+        )
+    else:
+        yield from _of_rivals(mech, poses, size)
+
+
+def _is_left_aside(mech: Mechanism, poses: list[Pose], size: float) -> bool:
+    """Whether the branch that the solver follows misses the sketch. `poses` are its assemblies."""
+    sketch = mech.sketch
+    try:
+        branch = trace(mech)
+        reached = min(max(sketch.input, branch.low.input), branch.high.input)
+        followed = sweep(mech, reached)
+    except MechkitError:
+        return False
+    if abs(reached - sketch.input) > _SAME_PLACE * branch.layout.span:
+        return True
+    if not poses and branch.start.input == sketch.input:
+        return False  # a group that is too large to list, and is not singular here
+
+    def misses(placed: Pose | Motion) -> list[float]:
+        return [np.linalg.norm(placed.position(name) - at) for name, at in sketch.points.items()]
+
+    roughness = min((math.hypot(*misses(pose)) for pose in poses), default=0.0)
+    return bool(max(misses(followed), default=0.0) > roughness + _OFF_SKETCH * size)
+
+
+def _of_rivals(mech: Mechanism, poses: list[Pose], size: float) -> Iterator[str]:
     names = list(dict.fromkeys(point for link in mech.links.values() for point in link.points))
     if len(poses) < 2 or not names:
         return

@@ -55,3 +55,28 @@ def test_a_slip_is_named(old, new, words):
 )
 def test_what_may_be_meant_raises_no_doubt(text):
     assert doubts(mk.loads(text)) == []
+
+
+def flat_four_bar(frame, coupler, rocker, sketched):
+    """With a crank of 40 that is sketched along the frame."""
+    return mk.loads(f"""
+        links.frame.points = {{ A = [0, 0], D = [{frame}, 0] }}
+        links.crank.points = {{ A = [0, 0], B = [40, 0] }}
+        links.coupler.points = {{ B = [0, 0], C = [{coupler}, 0] }}
+        links.rocker.points = {{ D = [0, 0], C = [{rocker}, 0] }}
+        driver.link = "crank"
+        sketch = {{ angle_deg = 0, points = {{ C = {sketched} }} }}
+    """)
+
+
+def test_a_singular_sketch_that_the_motion_misses_is_named():
+    # B lies on D, so the kite's C could stand anywhere on a circle. In motion it is on the x axis.
+    kite = flat_four_bar(40, 90, 90, [50, 89])
+    assert mk.sweep(kite, 0).position("C")[0] == pytest.approx([130, 0], abs=1e-6)
+    (sentence,) = doubts(kite)
+    assert "does not pass through it" in sentence
+
+
+@pytest.mark.parametrize("sizes", [(40, 90, 90), (90, 90, 40)], ids=["kite", "parallelogram"])
+def test_a_singular_sketch_that_the_motion_passes_raises_no_doubt(sizes):
+    assert doubts(flat_four_bar(*sizes, [125, 8])) == []

@@ -6,19 +6,18 @@ import os
 import platform
 import sys
 from collections.abc import Sequence
-from importlib.metadata import entry_points
 from pathlib import Path
 
 from ..chapters import CHAPTERS
 from ..exercise import first_cell
 from ..i18n import _, language
+from ..lab_settings import NOTEBOOK_SETTINGS, translation_settings
 from .working_copy import STATE, update_copy, write_whole
 
 # JupyterLab's settings on the first start. The student may change them afterwards.
 _SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    # Cells out of view are otherwise laid out late, and the page jumps when an explorer appears.
-    "notebook-extension/tracker": {"windowingMode": "none"},
+    "notebook-extension/tracker": NOTEBOOK_SETTINGS,
 }
 
 
@@ -47,9 +46,7 @@ def configure(folder: Path) -> list[str]:
     for plugin, values in _SETTINGS.items():
         if not file(plugin).exists():
             write_whole(file(plugin), json.dumps(values).encode())
-    packs = sorted(entry_points(group="jupyterlab.languagepack").names)
-    locale = next((pack for pack in packs if pack.split("_")[0] == language()), "en")
-    write_whole(file("translation-extension/plugin"), json.dumps({"locale": locale}).encode())
+    write_whole(file("translation-extension/plugin"), json.dumps(translation_settings()).encode())
 
     first = f"{language()}/{CHAPTERS[0].notebook}"
     first = first if (folder / first).exists() else CHAPTERS[0].notebook

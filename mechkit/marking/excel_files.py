@@ -31,7 +31,7 @@ def readings(path: Path) -> list[Rows]:
         if content.startswith(b"PK\x03\x04"):
             return _sheets(zipfile.ZipFile(io.BytesIO(content)))
         text = _decode(content)
-        if content.startswith(_OLD_WORKBOOK) or "\0" in text:
+        if text is None or content.startswith(_OLD_WORKBOOK) or "\0" in text:
             raise _unreadable(path)
         return [
             list(csv.reader(io.StringIO(text, newline=None), delimiter=each, skipinitialspace=True))
@@ -49,11 +49,12 @@ def readings(path: Path) -> list[Rows]:
 
 
 def _unreadable(path: Path) -> InputError:
-    message = _("Cannot read {path} as a table. In Excel, save it as .xlsx or as CSV.")
+    message = _("Cannot read {path} as a table. In Excel, save it as .xlsx or as CSV UTF-8.")
     return InputError(message.format(path=path))
 
 
-def _decode(content: bytes) -> str:
+def _decode(content: bytes) -> str | None:
+    """None if the text is in a code page that is neither Russian nor Western."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16")
     text = content.decode("utf-8", "replace")
@@ -64,7 +65,11 @@ def _decode(content: bytes) -> str:
     if not re.search(rb"[\x80-\xff]{3}", content):
         return content.decode("cp1252", "replace")
     texts = [content.decode(code_page, "replace") for code_page in _CYRILLIC_CODE_PAGES]
-    return max(texts, key=lambda text: len(re.findall("[А-яЁё]", text)))
+    text = max(texts, key=lambda text: len(re.findall("[А-яЁё]", text)))
+    # Other code pages come out as a jumble of signs, capitals and small letters.
+    words = re.findall(r"[^\x00-\x7f\s]{2,}", text)
+    sound = [word for word in words if re.fullmatch("«?([А-ЯЁ]?[а-яё]*|[А-ЯЁ]*)»?", word)]
+    return text if 2 * len(sound) > len(words) else None
 
 
 def _sheets(workbook: zipfile.ZipFile) -> list[Rows]:

@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
-from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +15,7 @@ import nbformat
 
 from ..errors import InputError, MechkitError
 from ..i18n import _, language, languages
+from ..lab_settings import NOTEBOOK_SETTINGS, translation_settings
 from . import packages, pages
 
 # Lists the files of a build, so that the next one removes those and no others.
@@ -143,8 +143,6 @@ def _configure(site: Path, wheels: list[Path], bundled: bool) -> None:
             "env": {"HOME": "/home/pyodide", "PYTHONSTARTUP": KERNEL_START},
         },
     }
-    packs = sorted(entry_points(group="jupyterlab.languagepack").names)
-    locale = next((pack for pack in packs if pack.split("_")[0] == language()), "en")
     path = site / "jupyter-lite.json"
     whole = json.loads(path.read_bytes())
     config = whole["jupyter-config-data"]
@@ -153,10 +151,9 @@ def _configure(site: Path, wheels: list[Path], bundled: bool) -> None:
     plugins = config.setdefault("litePluginSettings", {})
     plugins.setdefault("@jupyterlite/pyodide-kernel-extension:kernel", {}).update(kernel)
     config["settingsOverrides"] = {
-        "@jupyterlab/translation-extension:plugin": {"locale": locale},
+        "@jupyterlab/translation-extension:plugin": translation_settings(),
         "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": AUTOSAVE_SECONDS},
-        # Cells out of view are otherwise laid out late, and the page jumps.
-        "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+        "@jupyterlab/notebook-extension:tracker": NOTEBOOK_SETTINGS,
     }
     _write_json(path, whole)
 

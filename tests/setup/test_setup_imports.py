@@ -12,7 +12,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = [
-    {"errors", "i18n", "limits", "saving", "tables"},
+    {"errors", "i18n", "lab_settings", "limits", "saving", "tables"},
     {"linkage", "fourbar", "mobility", "exercise"},
     {"view"},
     {"report"},

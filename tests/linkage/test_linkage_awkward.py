@@ -203,6 +203,23 @@ def test_a_sketch_where_the_first_group_is_loose_is_read_beside_it():
         mk.assemble(mech, 0)
 
 
+@pytest.mark.parametrize("error", [0, 1e-13, 1e-12, 1e-11])
+def test_a_loose_group_is_not_listed_as_having_no_assembly(error):
+    # The bars hang from one place, so the plate can turn about it, with its pin E standing there.
+    mech = mk.loads(f"""
+        links.frame.points = {{ O = [-1, 0], G = [0, 0] }}
+        links.crank.points = {{ O = [0, 0], A = [1, 0] }}
+        links.first.points = {{ A = [0, 0], B = [1, 2] }}
+        links.second.points = {{ G = [0, 0], C = [2, 0] }}
+        links.plate.points = {{ B = [1, 2], C = [2, 0], E = [0, 0] }}
+        links.block.points = {{ E = [0, 0] }}
+        slides.guide = {{ link = "block", on = "frame", through = [{error}, 0], angle_deg = 90 }}
+        driver.link = "crank"
+    """)
+    with pytest.raises(AssemblyError, match="can move while the driver rests"):
+        mk.assemble(mech, 0)
+
+
 @pytest.mark.parametrize(
     ("part", "order", "error"),
     [("origin", 0, 1e-3), ("turn", 0, 1e-3), ("origin", 0, np.nan), ("turn", 2, np.inf)],

@@ -20,6 +20,8 @@ HIGHEST_HARMONIC = 4
 SAMPLED_ANGLES = 16
 # A harmonic below this part of the terms that it is summed from is rounding.
 NO_HARMONIC = 1e-13
+# If all are below this, they are only the error with which the earlier groups were placed.
+NO_POLYNOMIAL = 1e-10
 # Rounding pushes a multiple root this far off the unit circle.
 OFF_CIRCLE = 0.05
 # Two lines surely have just one common point if their normals' cross product is above this, and
@@ -130,10 +132,11 @@ def _candidate_angles(legs: list[Leg]) -> list[float] | None:
     if first.circle:
         terms = [squared_length(numerator) / 2, *(term * denominator for term in terms)]
     harmonics = _TO_HARMONICS @ sum(terms)
-    harmonics[abs(harmonics) < NO_HARMONIC * np.abs(terms).max()] = 0
-    used = np.flatnonzero(harmonics)
-    if not len(used):
+    scale = np.abs(terms).max()
+    if not abs(harmonics).max() > NO_POLYNOMIAL * scale:
         return None
+    harmonics[abs(harmonics) < NO_HARMONIC * scale] = 0
+    used = np.flatnonzero(harmonics)
     roots = _roots(harmonics[used[0] : used[-1] + 1])
     return np.angle(roots[abs(abs(roots) - 1) < OFF_CIRCLE]).tolist()
 

@@ -286,3 +286,12 @@ def test_a_crossing_that_rounding_bends_is_still_passed():
     assert special_positions(mech) == pytest.approx([0.04], abs=1e-9)
     before, after = mk.sweep(mech, [0.04 - 1e-7, 0.04 + 1e-7]).omega("L6")
     assert before == pytest.approx(after, rel=1e-3)
+
+
+def test_a_crossing_under_the_sketch_is_known_as_a_special_position():
+    assert special_positions(awkward("crossing_at_the_sketch")) == pytest.approx([np.pi / 2])
+
+
+def test_a_dyad_that_is_singular_at_every_input_is_refused_by_name():
+    with pytest.raises(AssemblyError, match="The links L9, L8 stand in a singular position"):
+        mk.travel(mk.load(HERE / "always_singular.toml"))

@@ -112,6 +112,7 @@ class Branch:
     low: Stop = ENDLESS[0]
     high: Stop = ENDLESS[1]
     tracks: tuple[Track, ...] = ()
+    crowded: bool = False  # a group has added nodes of its own, so it may move sharply between two
 
     @cached_property
     def nodes(self) -> Array:
@@ -153,11 +154,13 @@ class Branch:
         """
         (low, high), period = (stops, 0.0) if stops else (ENDLESS, track.period)
         unchanged = (low, high, period) == (self.low, self.high, self.period)
-        if unchanged and (nodes is None or not len(nodes)):
+        adds_nodes = nodes is not None and len(nodes) > 0
+        if unchanged and not adds_nodes:
             find_nodes = partial(getattr, self, "nodes")
         else:
             find_nodes = partial(self._joined_nodes, track, nodes, stops)
-        return Branch(self.layout, self.start, find_nodes, period, low, high, (*self.tracks, track))
+        tracks, crowded = (*self.tracks, track), self.crowded or adds_nodes
+        return Branch(self.layout, self.start, find_nodes, period, low, high, tracks, crowded)
 
     def _joined_nodes(self, track: Track, further: Array | None, stops: Ends | None) -> Array:
         start, span = self.start.input, self.layout.span

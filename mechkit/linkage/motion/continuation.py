@@ -28,6 +28,9 @@ DETERMINANT_ERROR = 0.03
 LONGEST_MOVE = 0.25
 CORRECTION_BY_MOVE = 0.5
 CORRECTION_BY_DETERMINANT = 0.1
+# A step that skips inputs may be this many spans for each unit of the determinant. Within a longer
+# one, the determinant could fall to zero and rise again unseen.
+SKIP_BY_DETERMINANT = 1.0
 
 # The march halts when its step, in spans, or the determinant has fallen to these,
 FINEST_STEP = 2e-12
@@ -117,15 +120,19 @@ class March:
             target = targets.inputs[index]
             ahead = target - last.input
             false_alarm = targets.closing_in and abs(ahead) < FALSE_ALARM * abs(self._way_left())
+            skipped = self._halfway(whole, index) if targets is whole else None
+            too_bold = abs(ahead) > SKIP_BY_DETERMINANT * abs(last.determinant) * span
             if ahead * (end - first) <= 0 or false_alarm:
                 pending.pop()
+            elif too_bold and skipped is not None:
+                pending.append((whole, skipped))
             elif node := self._step(target, targets.equations[index]):
                 nodes.append(node)
                 pending.pop()
                 now, before = abs(node.determinant), abs(last.determinant)
                 if now < NEARLY_SINGULAR <= before or now < ALL_BUT_SINGULAR <= before:
                     self._try_to_cross()
-            elif targets is whole and (skipped := self._halfway(whole, index)) is not None:
+            elif skipped is not None:
                 pending.append((whole, skipped))
             elif min(abs(ahead), abs(self._way_left())) > FINEST_STEP * span:
                 self._sharpen()

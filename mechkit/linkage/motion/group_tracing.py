@@ -15,8 +15,11 @@ from .holders import Holders
 from .near_special import BOTH_SIDES, Sampling, Window
 from .passages import room_beside, stopped_short
 
-# A march needs only every so many of the branch's nodes: it adds its own where it must.
+# A march needs only every so many of the branch's nodes: it adds its own where it must. But it
+# takes them all after a group that may move sharply, or it could step over a whole loop.
 STRIDE = 10
+# Nodes within this many spans of the start are left out: such a step is too short to show a trend.
+AT_START = 1e-4
 # The group is back at its start if it is nearer than this part of the determinant, or of 0.1.
 BACK_AT_START = 0.05
 # Each lap of the earlier groups finds it in another assembly, and it has few of those.
@@ -82,8 +85,9 @@ def _march(
     way = nodes[(nodes - start) * direction > 0][::direction]
     if not len(way):
         return end, 0.0
+    way = np.append(way[:-1][abs(way[:-1] - start) > AT_START * branch.layout.span], way[-1])
     for lap in range(MOST_LAPS):
-        if not march.go(way + direction * lap * branch.period, STRIDE):
+        if not march.go(way + direction * lap * branch.period, 1 if branch.crowded else STRIDE):
             break
         if not branch.period:
             return end, 0.0

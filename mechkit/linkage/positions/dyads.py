@@ -24,6 +24,8 @@ PARALLEL = 1e-9
 ONE_LINE = 1e-7
 # With less slack than this many tolerances, a dyad is too near a singular position to start from.
 CLEAR_SLACK = 100
+# A later one needs more, since a group before it is placed only roughly beside a singular position.
+LATER_CLEAR_SLACK = 10_000
 # With more slack than this part of the size, its links move at ordinary speeds.
 AMPLE_SLACK = 0.05
 # What stands in for a discriminant of zero, in powers of the size, so that rates stay finite.
@@ -189,8 +191,9 @@ class Dyad:
         self.layout, self.group, self._kind = layout, group, _KINDS[kind]
         self.signs = (1.0,) if kind in ("PRP", "RPP") else (1.0, -1.0)
         # A later group inherits the rounding errors of those before it.
-        self.tolerance = layout.rounding * (1 if group is layout.structure.groups[0] else 10)
-        self.clear_slack = CLEAR_SLACK * layout.rounding
+        is_first = group is layout.structure.groups[0]
+        self.tolerance = layout.rounding * (1 if is_first else 10)
+        self.clear_slack = layout.rounding * (CLEAR_SLACK if is_first else LATER_CLEAR_SLACK)
         self._holders = [(pair.links[0], layout.halves[pair][0]) for pair in group.outer]
         # Only a body that holds the driving slide changes its shape with the input.
         self._rigid = self._shapes(0.0) if len(group.links) == 2 else None

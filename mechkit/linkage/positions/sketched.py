@@ -62,11 +62,13 @@ def sketched_start(layout: Layout, solvers: list[Solver], shift: float = 0.0) ->
         for found in tried:
             if found.start and found.miss <= least + AS_NEAR * layout.size:
                 return found.start
+    # A group that is singular only at the sketch itself is not the one to blame.
+    singular = next(found.singular for found in tried if found.singular)
     raise AssemblyError(
         _(
             "The links {links} stand in a singular position at the sketch and next to it, so the "
             "driver does not move them in one definite way. Change a length."
-        ).format(links=", ".join(here.singular.group.links))
+        ).format(links=", ".join(singular.group.links))
     )
 
 

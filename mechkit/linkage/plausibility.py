@@ -165,7 +165,8 @@ def _is_left_aside(mech: Mechanism, poses: list[Pose], size: float) -> bool:
         return False  # a group that is too large to list, and is not singular here
 
     def misses(placed: Pose | Motion) -> list[float]:
-        return [np.linalg.norm(placed.position(name) - at) for name, at in sketch.points.items()]
+        gaps = (placed.position(name) - at for name, at in sketch.points.items())
+        return [float(np.linalg.norm(gap)) for gap in gaps]
 
     roughness = min((math.hypot(*misses(pose)) for pose in poses), default=0.0)
     return bool(max(misses(followed), default=0.0) > roughness + _OFF_SKETCH * size)

@@ -295,3 +295,11 @@ def test_a_crossing_under_the_sketch_is_known_as_a_special_position():
 def test_a_dyad_that_is_singular_at_every_input_is_refused_by_name():
     with pytest.raises(AssemblyError, match="The links L9, L8 stand in a singular position"):
         mk.travel(mk.load(HERE / "always_singular.toml"))
+
+
+def test_nodes_that_all_but_coincide_make_no_dead_position():
+    mech = awkward("twin_nodes")
+    high, oracle = mk.travel(mech)[1], AllCoordinates(mech)
+    assert high == pytest.approx(0.03, abs=1e-9)
+    last = high - 1e-11
+    assert np.linalg.cond(oracle.jacobian(oracle.coordinates(mk.sweep(mech, last)), last))[0] > 1e5

@@ -18,8 +18,10 @@ from .passages import room_beside, stopped_short
 # A march needs only every so many of the branch's nodes: it adds its own where it must. But it
 # takes them all after a group that may move sharply, or it could step over a whole loop.
 STRIDE = 10
-# Nodes within this many spans of the start are left out: such a step is too short to show a trend.
+# A very short step shows no trend, only rounding. So a node is left out if it is within this many
+# spans of the start, or nearer to the next than this part of the steps around it.
 AT_START = 1e-4
+TWIN = 1e-3
 # The group is back at its start if it is nearer than this part of the determinant, or of 0.1.
 BACK_AT_START = 0.05
 # Each lap of the earlier groups finds it in another assembly, and it has few of those.
@@ -85,7 +87,7 @@ def _march(
     way = nodes[(nodes - start) * direction > 0][::direction]
     if not len(way):
         return end, 0.0
-    way = np.append(way[:-1][abs(way[:-1] - start) > AT_START * branch.layout.span], way[-1])
+    way = _without_short_steps(way, start, branch.layout.span)
     for lap in range(MOST_LAPS):
         if not march.go(way + direction * lap * branch.period, 1 if branch.crowded else STRIDE):
             break
@@ -95,6 +97,14 @@ def _march(
         if direction > 0 and _is_back(solver, march.nodes, start + period):
             return end, period
     return Stop(march.nodes[-1].input, solver.group.links), 0.0
+
+
+def _without_short_steps(way: Array, start: float, span: float) -> Array:
+    steps = abs(np.diff(way, prepend=start))
+    # Several groups may each have laid a node at one spot, so two steps on each side are summed.
+    around = np.convolve(steps, np.ones(5))[2:-2]
+    kept = (steps[1:] > TWIN * around[1:]) & (abs(way[:-1] - start) > AT_START * span)
+    return np.append(way[:-1][kept], way[-1])
 
 
 def _is_back(solver: MarchedGroup, nodes: list[Node], at: float) -> bool:

@@ -56,15 +56,18 @@ def _megabytes(chapter: Chapter) -> tuple[float, float]:
         data = {"method": "custom", "content": request | {"ticket": "benchmark"}}
         message = client.session.msg("comm_msg", {"comm_id": view["comm_id"], "data": data})
         client.shell_channel.send(message)
-        while client.get_iopub_msg(timeout=60)["content"].get("execution_state") != "idle":
-            pass
+        said = [client.get_iopub_msg(timeout=60)["content"]]
+        while said[-1].get("execution_state") != "idle":
+            said.append(client.get_iopub_msg(timeout=60)["content"])
+        assert any("picture" in each.get("data", {}).get("state", {}) for each in said), request
 
     try:
         cells = nbformat.read(ROOT / "notebooks" / chapter.notebook, 4).cells
         views = {c.source: view for c in cells if c.cell_type == "code" and (view := run(c.source))}
+        movable = [view for view in views.values() if view["data"]["state"]["setup"]["controls"]]
         before = kernel.memory_info().rss
         for _move in range(MOVES):
-            move(chance.choice(list(views.values())))
+            move(chance.choice(movable))
         for _rerun in range(RERUNS):
             run(chance.choice(list(views)))
         return before / 1e6, kernel.memory_info().rss / 1e6

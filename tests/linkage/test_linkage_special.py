@@ -234,3 +234,32 @@ def test_a_load_across_the_line_of_links_has_no_finite_reaction():
     np.testing.assert_allclose(forces.drive, -5, rtol=1e-6)
     with pytest.raises(UnboundedReactionError, match="no finite value"):
         forces.reaction("C", on="rocker")
+
+
+@pytest.mark.parametrize("short", [1e-6, 1e-5, 1e-4, 3e-4])
+def test_friction_where_a_later_group_stops_just_short_of_a_special_position(short):
+    # The parallelogram lies flat at 180°, but the two bars are stretched straight before that.
+    bar = np.sqrt(10 - 6 * np.sin(short)) / 2
+    mech = mk.loads(f"""
+        links.frame.points = {{ A = [0, 0], D = [2, 0], F = [0, 3] }}
+        links.crank.points = {{ A = [0, 0], B = [1, 0] }}
+        links.coupler.points = {{ B = [0, 0], C = [2, 0] }}
+        links.rocker.points = {{ D = [0, 0], C = [1, 0] }}
+        links.first.points = {{ B = [0, 0], E = [{bar}, 0] }}
+        links.second.points = {{ F = [0, 0], E = [{bar}, 0] }}
+        driver.link = "crank"
+        sketch = {{ angle_deg = 90, points = {{ C = [2, 1], E = [-1, 2] }} }}
+        friction.A = {{ mu = 0.1, radius = 1e-6 }}
+        loads = [{{ link = "rocker", torque = -5 }}]
+    """)
+    assert mk.travel(mech)[1] == pytest.approx(np.pi - short, abs=1e-10)
+    forces = mk.solve_forces(mk.sweep(mech, np.pi - 1.2 * short))
+    # The coupler pulls with the torque over its arm, and the crank's bearing carries that.
+    assert forces.drive == pytest.approx(5 + 1e-7 * 5 / np.sin(1.2 * short), rel=1e-4)
+
+
+def test_the_friction_of_a_good_bearing_grows_with_its_force_up_to_a_special_position():
+    extra = 'loads = [{ link = "rocker", torque = -5 }]\nfriction.A = { mu = 0.002, radius = 1e-4 }'
+    offsets = np.array([1e-2, 1e-3, 1e-4, 1e-5])
+    forces = mk.solve_forces(mk.sweep(four_bar(2, 1, 2, 1, 1.0, extra=extra), offsets))
+    np.testing.assert_allclose(forces.drive, 5 + 2e-7 * 5 / np.sin(offsets), rtol=1e-5)

@@ -71,7 +71,11 @@ class _Approach:
 
     def __init__(self, motion: Motion, near: Array, offsets: Array, reaches: Array) -> None:
         self.branch, self.layout = branch_of(motion), layout_of(motion)
-        self.has_friction = bool(motion.mechanism.friction)
+        frictions, size = motion.mechanism.friction.values(), self.layout.size
+        self.has_friction = bool(frictions)
+        # This sets the scale of the lost power, so that a pole is seen even in a good bearing's.
+        arms = [friction.mu * (friction.radius or size) for friction in frictions]
+        self.friction_arm = max(arms, default=0.0) or size
         self.inputs, self.speed = motion.inputs[near], motion.speed[near]
         self.acceleration = motion.input_acceleration[near]
         self.slopes = _acceleration_slopes(motion, near, np.sign(reaches))
@@ -137,7 +141,7 @@ class _Approach:
         per_force = np.ones(samples.shape[:-1])
         per_force[:, 2] = self.layout.size
         speed = np.where(self.speed == 0, 1.0, abs(self.speed))
-        per_force[-1] = speed * self.layout.size / self.layout.span
+        per_force[-1] = speed * self.friction_arm / self.layout.span
         return np.asarray((abs(samples).max(axis=-1) / per_force).max(axis=(0, 1)) * per_force)
 
 
@@ -152,7 +156,10 @@ def _nearest_windows(motion: Motion) -> tuple[Array, Array]:
             end = branch.high.input if window.reach > 0 else branch.low.input
             room = abs(end - motion.inputs + offset)
             reach = REACH * np.copysign(np.minimum(INNER * abs(window.reach), room), window.reach)
-            close = abs(offset) < SERVED * abs(reach)
+            # It may also keep the motion from coming as near as the fit's samples lie.
+            nearest = motion.inputs - offset + PROBE * reach
+            close = (branch.low.input <= nearest) & (nearest <= branch.high.input)
+            close &= abs(offset) < SERVED * abs(reach)
             if close.any():
                 close &= window.covers(offset, arriving, branch.layout.span)
                 offsets[close], reaches[close] = offset[close], reach[close]

@@ -6,6 +6,9 @@ from pathlib import Path
 import mpmath as mp
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from motion_checks import check_branch
 from random_linkages import AllCoordinates, closure_error
 
 import mechkit as mk
@@ -303,3 +306,46 @@ def test_nodes_that_all_but_coincide_make_no_dead_position():
     assert high == pytest.approx(0.03, abs=1e-9)
     last = high - 1e-11
     assert np.linalg.cond(oracle.jacobian(oracle.coordinates(mk.sweep(mech, last)), last))[0] > 1e5
+
+
+def fast_yoke(slot, pivot, sketched):
+    """A yoke whose slot nearly follows its guide drives bars of 30 and 20 mm; all in mm and rad.
+
+    Also gives the crank's angle at any place of the yoke, from the sine rule.
+    """
+
+    def crank_angle(place):
+        return slot - np.arcsin(place * np.sin(slot) / 100)
+
+    mech = mk.loads(f"""
+        unit = "mm"
+        links.frame.points = {{ O = [0, 0], D = [0, {pivot}] }}
+        links.crank.points = {{ O = [0, 0], A = [100, 0] }}
+        links.block.points = {{ A = [0, 0] }}
+        links.yoke.points = {{ B = [0, 0] }}
+        links.rod.points = {{ B = [0, 0], C = [30, 0] }}
+        links.rocker.points = {{ D = [0, 0], C = [20, 0] }}
+        slides.slot = {{ link = "block", on = "yoke", angle_deg = {np.degrees(slot)} }}
+        slides.guide = {{ link = "yoke", on = "frame" }}
+        driver.link = "crank"
+        sketch.angle_deg = {np.degrees(crank_angle(sketched))}
+        sketch.points = {{ C = [10, 25] }}
+    """)
+    return mech, crank_angle
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(st.floats(-4, -1), st.floats(0, 9.99), st.floats(12, 45))
+def test_a_dead_position_is_found_however_fast_the_dyad_is_carried(exponent, pivot, sketched):
+    mech, crank_angle = fast_yoke(10**exponent, pivot, sketched)
+    stretched, folded = np.sqrt(np.square([30 + 20, 30 - 20]) - pivot**2)
+    assert mk.travel(mech) == pytest.approx(crank_angle(np.r_[stretched, folded]), rel=1e-7)
+
+
+@pytest.mark.parametrize("slot", [0.1, 0.01, 0.001])
+def test_a_special_position_is_found_however_fast_the_dyad_is_carried(slot):
+    mech, crank_angle = fast_yoke(slot, pivot=10, sketched=40)
+    stretched = np.sqrt(50**2 - 10**2)
+    assert mk.travel(mech) == pytest.approx(crank_angle(np.r_[stretched, -stretched]), rel=1e-7)
+    assert special_positions(mech) == pytest.approx([crank_angle(0)], rel=1e-6)
+    check_branch(mech)

@@ -1,8 +1,9 @@
 """Finds where a dyad becomes singular along a branch.
 
 Its discriminant crosses zero at a dead position, and only touches zero at a special one. It is
-looked at on the branch's nodes first. A touch, or a short stretch below zero, can hide between two
-nodes, so every minimum that may come near zero is then located exactly.
+looked at on the branch's nodes first, and on finer ones where it changes too fast for those. A
+touch, or a short stretch below zero, can still hide between two nodes, so every minimum that may
+come near zero is then located exactly.
 """
 
 from typing import NamedTuple
@@ -15,6 +16,13 @@ from .branch import SAME_SPECIAL, Branch, Ends, Stop, centred, distinct
 from .holders import Holders
 from .passages import INHERITED_ERROR, inherits_error
 
+# A cell is too coarse if the parabola from one end misses the other by this part of the height.
+PARABOLA_MISS = 0.25
+# It is then cut at these places, again and again, while it is wider than this many spans.
+CUTS = np.arange(1, 8) / 8
+FINEST_CELL = 1e-7
+# Rounding noise is no parabola at any width, so the cutting also ends at this many nodes.
+MOST_NODES = 20_000
 # A minimum may come near zero if it is lower than the discriminant falls over these many cells.
 CELLS_TO_ZERO = 8
 # A flat minimum is located only roughly: touches closer than this, in spans, may be one.
@@ -33,7 +41,7 @@ class Findings(NamedTuple):
 
     stops: Ends | None  # None if the crank still turns fully
     specials: Array
-    nodes: Array  # further ones, where the dyad nearly stalls and so moves fast
+    nodes: Array  # further ones, where the dyad moves fast
 
 
 class Survey:
@@ -45,17 +53,19 @@ class Survey:
 
     def findings(self) -> Findings:
         """The dead positions nearest to the start, and what lies between them."""
-        branch, nodes = self.branch, self.branch.nodes
-        terms, slack = self._measure(nodes, keep=True)
+        branch = self.branch
+        nodes, terms, slack = self._fine_enough(branch.nodes)
         blocked = slack < -self._tolerance(nodes)
         specials = crowded = np.zeros(0)
+        if len(nodes) > len(branch.nodes):
+            crowded = np.setdiff1d(nodes, branch.nodes)
 
         dips, dip_terms, dip_slack = self._dips(nodes, terms)
         if len(dips):
             tolerance = self._tolerance(dips)
             specials = self._merged(dips[abs(dip_slack) <= tolerance])
             missed = dip_slack > tolerance
-            crowded = self._crowd(dips[missed], dip_terms[:, missed])
+            crowded = np.r_[crowded, self._crowd(dips[missed], dip_terms[:, missed])]
             nodes, blocked = np.r_[nodes, dips], np.r_[blocked, dip_slack < -tolerance]
 
         if branch.period:
@@ -74,6 +84,27 @@ class Survey:
         """The discriminant's Taylor terms, and the slack."""
         closure = self.dyad.closure(self.holders.of(self.dyad.group, inputs, keep), inputs)
         return terms_of(closure.discriminant, len(inputs)), closure.slack() + np.zeros(len(inputs))
+
+    def _fine_enough(self, nodes: Array) -> tuple[Array, Array, Array]:
+        """Nodes with at most one bend of the discriminant between two, and the measures at them.
+
+        An earlier group can carry a dyad through all its reach within one cell, as when two slides
+        are nearly parallel.
+        """
+        terms, slack = self._measure(nodes, keep=True)
+        while True:
+            widths = nodes[1:] - nodes[:-1]
+            coarse = _is_no_parabola(terms, widths) & (widths > FINEST_CELL * self.span)
+            # With less slack the shape is rounding noise, or the dyad cannot be there at all.
+            coarse &= np.maximum(slack[:-1], slack[1:]) > self.dyad.clear_slack
+            if not coarse.any() or len(nodes) > MOST_NODES:
+                return nodes, terms, slack
+            cuts = (nodes[:-1][coarse, None] + widths[coarse, None] * CUTS).ravel()
+            order = np.argsort(np.r_[nodes, cuts])
+            nodes, terms, slack = (
+                np.concatenate(parts, axis=-1)[..., order]
+                for parts in zip((nodes, terms, slack), (cuts, *self._measure(cuts)))
+            )
 
     def _tolerance(self, inputs: Array) -> Array | float:
         if not len(self.inherited):
@@ -163,6 +194,16 @@ class Survey:
             for side, at in zip(sides, self._root(np.array(free), np.array(beyond), order=0)):
                 stops[side] = Stop(float(at), self.dyad.group.links)
         return stops[0], stops[1]
+
+
+def _is_no_parabola(terms: Array, widths: Array) -> Array:
+    """For each cell: do the Taylor terms at one end fail to foretell the height at the other?"""
+    height, slope, curve = terms
+    rise = height[1:] - height[:-1]
+    forwards = (slope[:-1] + curve[:-1] * widths) * widths - rise
+    backwards = (slope[1:] - curve[1:] * widths) * widths - rise
+    allowed = PARABOLA_MISS * np.maximum(abs(height[:-1]), abs(height[1:]))
+    return np.maximum(abs(forwards), abs(backwards)) > allowed
 
 
 def _to_minimum(terms: Array) -> Array:

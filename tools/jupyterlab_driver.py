@@ -97,6 +97,18 @@ class Notebook:
         count = sum(each.get("data", {}).get("text/plain") == "<Explorer>" for each in outputs)
         views = self.page.locator(".mk-view")
         expect(views).to_have_count(count, timeout=PATIENCE_SECONDS * 1e3)
+        self._finish_scrolling()
+
+    def _finish_scrolling(self) -> None:
+        # Run All scrolls to the last cell once that is laid out, which may be in mid-click.
+        self.page.evaluate(
+            """async (patience) => {
+                const notebook = jupyterapp.shell.currentWidget.content;
+                const scrolled = notebook.scrollToItem(notebook.activeCellIndex).catch(() => {});
+                await Promise.race([scrolled, new Promise((done) => setTimeout(done, patience))]);
+            }""",
+            PATIENCE_SECONDS * 1e3,
+        )
 
     @property
     def explorers(self) -> list[LiveExplorer]:

@@ -169,8 +169,9 @@ def _workbook(lab: Lab, baseline: float) -> Iterator[Row]:
     for chapter in CHAPTERS:
         with lab.open(chapter.notebook, run=False) as notebook:
             start = time.perf_counter()
-            notebook.run()
+            notebook.run_all()
             run_all[chapter.slug] = time.perf_counter() - start
+            notebook.finish_scrolling()
             for explorer in notebook.explorers:
                 explorer.picture()  # stops playback
             for number, explorer in enumerate(notebook.explorers, 1):

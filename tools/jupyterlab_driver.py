@@ -88,6 +88,11 @@ class Notebook:
         self.page.evaluate(script, [name, arguments])
 
     def run(self) -> None:
+        """Run All, and wait until the page is ready for the mouse."""
+        self.run_all()
+        self.finish_scrolling()
+
+    def run_all(self) -> None:
         """Run All, and wait for the explorers to appear."""
         self.command("notebook:run-all-cells")
         cells = self.page.evaluate("jupyterapp.shell.currentWidget.model.toJSON().cells")
@@ -97,10 +102,9 @@ class Notebook:
         count = sum(each.get("data", {}).get("text/plain") == "<Explorer>" for each in outputs)
         views = self.page.locator(".mk-view")
         expect(views).to_have_count(count, timeout=PATIENCE_SECONDS * 1e3)
-        self._finish_scrolling()
 
-    def _finish_scrolling(self) -> None:
-        # Run All scrolls to the last cell once that is laid out, which may be in mid-click.
+    def finish_scrolling(self) -> None:
+        """Run All scrolls to the last cell once that is laid out, which may be in mid-click."""
         self.page.evaluate(
             """async (patience) => {
                 const notebook = jupyterapp.shell.currentWidget.content;
